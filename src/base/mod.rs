@@ -1,0 +1,7 @@
+//! Building blocks that know nothing about patterns.
+
+pub(crate) mod byte_set;
+pub(crate) mod error;
+pub(crate) mod limits;
+pub(crate) mod memory;
+pub(crate) mod utf8;

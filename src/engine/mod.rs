@@ -1,0 +1,3 @@
+//! The matching engines.
+
+pub(crate) mod input;
