@@ -1,0 +1,145 @@
+//! A compiled pattern, and the questions that it answers.
+
+use super::matches::Slots;
+use super::{CaptureMatches, Captures, Match, Matches, RegexBuilder, Search};
+use crate::base::error::{Error, ErrorKind};
+use crate::base::memory::Grow;
+use crate::engine::input::{Input, Lines, UNSET};
+use crate::planner::Matcher;
+use std::fmt;
+use std::str::FromStr;
+
+/// A compiled pattern. Many threads can search with one at once, and none waits for another.
+///
+/// Ask for no more than you need: [`is_match`](Self::is_match) is quicker than
+/// [`find`](Self::find), which is quicker than [`captures`](Self::captures).
+///
+/// # Errors
+///
+/// A search fails only with [`ErrorKind::Exhausted`]: memory ran out, or the pattern has back
+/// references and used up its [work budget](RegexBuilder::work_budget). The pattern still works
+/// afterwards.
+pub struct Regex {
+    pub(super) matcher: Matcher,
+    pub(super) newline_anchor: bool,
+}
+
+impl Regex {
+    /// Compiles a POSIX extended pattern for UTF-8 text. [`RegexBuilder`] has the other choices.
+    ///
+    /// ```
+    /// use rposix::{ErrorKind, Regex};
+    ///
+    /// assert!(Regex::new("[[:alpha:]]+").is_ok());
+    /// assert_eq!(Regex::new("[z-a]").unwrap_err().kind(), ErrorKind::BadRange);
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// The pattern is invalid or past a limit, or memory ran out.
+    pub fn new(pattern: impl AsRef<[u8]>) -> Result<Self, Error> {
+        RegexBuilder::new().build(pattern)
+    }
+
+    /// The number of groups in the pattern, not counting the whole match: `re_nsub`.
+    #[inline]
+    pub fn group_count(&self) -> usize {
+        self.matcher.tree().group_count as usize
+    }
+
+    /// Whether the pattern matches anywhere in the subject.
+    ///
+    /// ```
+    /// assert!(rposix::Regex::new("colou?r")?.is_match("watercolor")?);
+    /// # Ok::<(), rposix::Error>(())
+    /// ```
+    #[inline]
+    pub fn is_match<'t>(&self, subject: impl Into<Search<'t>>) -> Result<bool, Error> {
+        self.search(&subject.into(), &mut [])
+    }
+
+    /// The match that starts first. Of those that start there it is the longest, except in Perl
+    /// style, where it is the first that the order of the pattern leads to.
+    ///
+    /// ```
+    /// let found = rposix::Regex::new("sam|samwise")?.find("mr samwise")?.unwrap();
+    /// assert_eq!(found.as_bytes(), b"samwise");
+    /// # Ok::<(), rposix::Error>(())
+    /// ```
+    #[inline]
+    pub fn find<'t>(&self, subject: impl Into<Search<'t>>) -> Result<Option<Match<'t>>, Error> {
+        let (search, mut span) = (subject.into(), [UNSET; 2]);
+        Ok(self.search(&search, &mut span)?.then(|| Match::new(search.text, span[0], span[1])))
+    }
+
+    /// The match that [`find`](Self::find) gives, with its groups.
+    #[inline]
+    pub fn captures<'t>(
+        &self,
+        subject: impl Into<Search<'t>>,
+    ) -> Result<Option<Captures<'t>>, Error> {
+        let (search, mut slots) = (subject.into(), Slots::new());
+        slots.try_resize(2 * (self.group_count() + 1), UNSET).map_err(ErrorKind::from)?;
+        Ok(self.search(&search, &mut slots)?.then_some(Captures { text: search.text, slots }))
+    }
+
+    /// The matches that sed's `s///g` would replace: from left to right and not overlapping,
+    /// leaving out an empty match where the one before it ends. An error is the last item.
+    ///
+    /// ```
+    /// let digits = rposix::Regex::new("[0-9]*")?;
+    /// let found = digits.find_iter("é12x").map(|found| Ok(found?.range()));
+    /// assert_eq!(found.collect::<Result<Vec<_>, rposix::Error>>()?, [0..0, 2..4, 5..5]);
+    /// # Ok::<(), rposix::Error>(())
+    /// ```
+    #[inline]
+    pub fn find_iter<'t>(&self, subject: impl Into<Search<'t>>) -> Matches<'_, 't> {
+        Matches::new(self, subject.into())
+    }
+
+    /// The matches that [`find_iter`](Self::find_iter) gives, with their groups.
+    ///
+    /// ```
+    /// let setting = rposix::Regex::new("([a-z]+)=([0-9]+)")?;
+    /// let mut names = Vec::new();
+    /// for groups in setting.captures_iter("rows=24 columns=80") {
+    ///     names.extend(groups?.get(1).map(|name| name.as_bytes()));
+    /// }
+    /// assert_eq!(names, [&b"rows"[..], b"columns"]);
+    /// # Ok::<(), rposix::Error>(())
+    /// ```
+    #[inline]
+    pub fn captures_iter<'t>(&self, subject: impl Into<Search<'t>>) -> CaptureMatches<'_, 't> {
+        CaptureMatches::new(self, subject.into())
+    }
+
+    /// Fills `slots` as [`Matcher::search`] does.
+    #[inline]
+    pub(crate) fn search(&self, search: &Search<'_>, slots: &mut [usize]) -> Result<bool, Error> {
+        let &Search { text, start, not_bol, not_eol } = search;
+        if start > text.len() {
+            return Ok(false);
+        }
+        let lines = Lines { not_bol, not_eol, newline_anchor: self.newline_anchor };
+        Ok(self.matcher.search(&Input::new(text, start, lines), slots).map_err(ErrorKind::from)?)
+    }
+}
+
+impl FromStr for Regex {
+    type Err = Error;
+
+    fn from_str(pattern: &str) -> Result<Self, Error> {
+        Self::new(pattern)
+    }
+}
+
+impl fmt::Debug for Regex {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Regex").field("group_count", &self.group_count()).finish_non_exhaustive()
+    }
+}
+
+const _: () = {
+    const fn is_shareable<T: Send + Sync>() {}
+    is_shareable::<Regex>();
+};

@@ -1,0 +1,59 @@
+//! The choices that are made for one search.
+
+/// A subject, and where and how to search it.
+///
+/// Every searching method takes a `Search`, or a reference to a string or to bytes, which stands
+/// for a search of all of it.
+///
+/// ```
+/// use rposix::{Regex, Search};
+///
+/// let word = Regex::new(r"\<[a-z]+")?;
+/// // Offset 1 is inside "one", which a slice of the text would hide.
+/// assert_eq!(word.find(Search::new("one two").start(1))?.unwrap().range(), 4..7);
+/// # Ok::<(), rposix::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug)]
+#[must_use]
+pub struct Search<'t> {
+    pub(super) text: &'t [u8],
+    pub(super) start: usize,
+    pub(super) not_bol: bool,
+    pub(super) not_eol: bool,
+}
+
+impl<'t> Search<'t> {
+    /// A search of all of `text`.
+    #[inline]
+    pub fn new<T: AsRef<[u8]> + ?Sized>(text: &'t T) -> Self {
+        Self { text: text.as_ref(), start: 0, not_bol: false, not_eol: false }
+    }
+
+    /// Finds only matches that start at or after `offset`; past the end there are none.
+    ///
+    /// `^`, `\b` and the like still see the text before it, and the offsets of a match still
+    /// count from the start of the text.
+    #[inline]
+    pub fn start(self, offset: usize) -> Self {
+        Self { start: offset, ..self }
+    }
+
+    /// Says that the text does not begin a line, so `^` fails at its start: `REG_NOTBOL`.
+    #[inline]
+    pub fn not_bol(self, yes: bool) -> Self {
+        Self { not_bol: yes, ..self }
+    }
+
+    /// Says that the text does not finish a line, so `$` fails at its end: `REG_NOTEOL`.
+    #[inline]
+    pub fn not_eol(self, yes: bool) -> Self {
+        Self { not_eol: yes, ..self }
+    }
+}
+
+impl<'t, T: AsRef<[u8]> + ?Sized> From<&'t T> for Search<'t> {
+    #[inline]
+    fn from(text: &'t T) -> Self {
+        Self::new(text)
+    }
+}
