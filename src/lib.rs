@@ -32,6 +32,8 @@
 
 mod api;
 mod base;
+#[cfg(all(feature = "capi", glibc))]
+mod capi;
 mod engine;
 mod locale;
 mod planner;

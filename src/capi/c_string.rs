@@ -1,0 +1,35 @@
+//! A C string that is measured only as far as a search needs.
+//!
+//! Callers walk long strings match by match, and a `strlen` in each call would be quadratic.
+
+use crate::planner::Unmeasured;
+use std::ffi::c_char;
+use std::marker::PhantomData;
+
+pub(super) struct CSubject<'t> {
+    start: *const c_char,
+    /// This many bytes are known to come before the terminator.
+    measured: usize,
+    text: PhantomData<&'t [u8]>,
+}
+
+impl CSubject<'_> {
+    /// # Safety
+    /// `start` points to a terminated string that nothing changes while the result lives.
+    #[inline(always)]
+    pub unsafe fn new(start: *const c_char) -> Self {
+        Self { start, measured: 0, text: PhantomData }
+    }
+}
+
+impl<'t> Unmeasured<'t> for CSubject<'t> {
+    #[inline(always)]
+    fn prefix(&mut self, len: usize) -> &'t [u8] {
+        let more = len.saturating_sub(self.measured);
+        // SAFETY: `measured` never passes the terminator, and `strnlen` stops there.
+        self.measured += unsafe { libc::strnlen(self.start.add(self.measured), more) };
+        assert!(self.measured <= len);
+        // SAFETY: these bytes of the string have just been measured.
+        unsafe { std::slice::from_raw_parts(self.start.cast(), self.measured) }
+    }
+}

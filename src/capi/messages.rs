@@ -1,0 +1,36 @@
+//! The text of each code, translated as glibc's own is.
+
+use super::glibc::{REG_EEND, REG_NOERROR, REG_NOMATCH, translated};
+use crate::base::error::ErrorKind::{self, *};
+use std::ffi::{CStr, c_int};
+
+const KINDS: [ErrorKind; 15] = [
+    BadPattern,
+    BadCollatingElement,
+    BadClass,
+    BadEscape,
+    BadBackReference,
+    UnmatchedBracket,
+    UnmatchedParen,
+    UnmatchedBrace,
+    BadBound,
+    BadRange,
+    Exhausted,
+    BadRepetition,
+    TooBig,
+    UnmatchedCloseParen,
+    Empty,
+];
+
+#[cold]
+pub(super) fn message(code: c_int) -> &'static CStr {
+    translated(match code {
+        REG_NOERROR => c"Success",
+        REG_NOMATCH => c"No match",
+        REG_EEND => c"Premature end of regular expression",
+        _ => match KINDS.into_iter().find(|&kind| kind as c_int == code) {
+            Some(kind) => kind.message(),
+            None => c"Unknown error",
+        },
+    })
+}

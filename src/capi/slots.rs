@@ -1,0 +1,42 @@
+//! Room for the offsets of one search, on the stack unless the pattern has many groups.
+
+use crate::base::error::Fallible;
+use crate::base::memory::filled;
+use crate::engine::input::UNSET;
+
+/// Runs `search` with a start and an end for each of `spans` spans.
+#[inline(always)]
+pub(super) fn with_slots<T>(
+    spans: usize,
+    search: impl FnOnce(&mut [usize]) -> Fallible<T>,
+) -> Fallible<T> {
+    // Two sizes on the stack, because clearing the larger would show in the time of a short call.
+    let (mut few, mut several, mut many);
+    let slots = match spans {
+        0..=2 => {
+            few = [0; 4];
+            &mut few[..2 * spans]
+        }
+        3..=12 => {
+            several = [0; 24];
+            &mut several[..2 * spans]
+        }
+        _ => {
+            many = on_the_heap(spans)?;
+            &mut many[..]
+        }
+    };
+    search(slots)
+}
+
+#[cold]
+fn on_the_heap(spans: usize) -> Fallible<Vec<usize>> {
+    filled(2 * spans, 0)
+}
+
+/// The start and end of span `index` as C sees them: -1 if it is unset or does not exist.
+#[inline(always)]
+pub(super) fn span(slots: &[usize], index: usize) -> [isize; 2] {
+    const { assert!(UNSET as isize == -1) };
+    slots.as_chunks().0.get(index).map_or([-1; 2], |span| span.map(|offset| offset as isize))
+}
