@@ -1,136 +1,298 @@
-//! What a character is, which classes it is in, and what its other case is.
+//! What a character is, which classes it is in, what its other case is, and where it sorts.
 //!
 //! A character is a `u32`. In a single-byte locale it is the byte; in every other it is a code
 //! point, and the engines see the text as UTF-8.
+//!
+//! A locale is made once, is never freed, and allocates nothing afterwards. It knows all about the
+//! one-byte characters from the start, and learns about the others as they are met.
+
+mod builtin;
+mod case;
+mod class;
+mod collation;
+mod host;
+mod legacy;
+
+pub(crate) use class::Classes;
+pub(crate) use collation::{Collation, Element, Weight};
+pub(crate) use host::LocalClass;
 
 use crate::base::byte_set::ByteSet;
 use crate::base::error::Fallible;
 use crate::base::utf8::{self, Encoded};
-use smallvec::SmallVec;
+use case::{Irregulars, Partners};
+use host::Host;
+use legacy::Legacy;
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
-bitflags::bitflags! {
-    /// The standard classes, and the word characters.
-    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-    pub(crate) struct Classes: u16 {
-        const ALNUM = 1;
-        const ALPHA = 1 << 1;
-        const BLANK = 1 << 2;
-        const CNTRL = 1 << 3;
-        const DIGIT = 1 << 4;
-        const GRAPH = 1 << 5;
-        const LOWER = 1 << 6;
-        const PRINT = 1 << 7;
-        const PUNCT = 1 << 8;
-        const SPACE = 1 << 9;
-        const UPPER = 1 << 10;
-        const XDIGIT = 1 << 11;
-        const WORD = 1 << 12;
+/// Characters below this have their [`Facts`] kept: all that take two bytes in UTF-8.
+const REMEMBERED: usize = 0x800;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Encoding {
+    SingleByte,
+    Utf8,
+    /// A multibyte encoding other than UTF-8.
+    Legacy,
+}
+
+/// A character's classes and upper case, in one word that is never 0.
+#[derive(Clone, Copy)]
+struct Facts(u32);
+
+impl Facts {
+    const KNOWN: u32 = 1 << 15;
+
+    const fn new(classes: Classes, upper: u16) -> Self {
+        Self((upper as u32) << 16 | Self::KNOWN | classes.bits() as u32)
+    }
+
+    #[inline(always)]
+    const fn is_in(self, classes: Classes) -> bool {
+        self.0 & classes.bits() as u32 != 0
+    }
+
+    #[inline(always)]
+    const fn upper(self) -> u32 {
+        self.0 >> 16
     }
 }
 
-#[derive(Debug)]
 pub(crate) struct Locale {
-    multibyte: bool,
+    encoding: Encoding,
+    first_stray: u32,
+    /// The one-byte members of each class.
+    class_bytes: [ByteSet; Classes::COUNT],
+    /// The one-byte characters that differ from their upper case.
+    lower_bytes: ByteSet,
+    byte_uppers: [u16; 256],
+    /// 0 until the character is first met.
+    facts: [AtomicU32; REMEMBERED],
+    partners: Partners,
+    irregulars: Irregulars,
+    /// None in the built-in locales.
+    host: Option<Host>,
+    legacy: Option<Legacy>,
+    collation: Option<Collation<'static>>,
 }
 
 impl Locale {
     /// The C locale, whatever the process has set.
     pub fn bytes() -> Fallible<&'static Self> {
-        Ok(&Self { multibyte: false })
+        Ok(&builtin::BYTES)
     }
 
     /// UTF-8 with Unicode's classes and case and code point order, whatever the process has set.
     pub fn utf8() -> Fallible<&'static Self> {
-        Ok(&Self { multibyte: true })
+        Ok(&builtin::UTF8)
+    }
+
+    /// The calling thread's locale. It stays valid after libc's is changed or freed.
+    #[inline]
+    pub fn current() -> Fallible<&'static Self> {
+        host::current()
+    }
+
+    /// `byte_facts` describes each of the one-byte characters.
+    const fn new(encoding: Encoding, byte_facts: &[Facts], partners: Partners) -> Self {
+        let mut locale = Self {
+            encoding,
+            first_stray: if let Encoding::Legacy = encoding { legacy::STRAY } else { utf8::STRAY },
+            class_bytes: [ByteSet::EMPTY; Classes::COUNT],
+            lower_bytes: ByteSet::EMPTY,
+            byte_uppers: [0; 256],
+            facts: [const { AtomicU32::new(0) }; REMEMBERED],
+            partners,
+            irregulars: Irregulars::new(),
+            host: None,
+            legacy: None,
+            collation: None,
+        };
+        let mut byte = 0;
+        while byte < byte_facts.len() {
+            let facts = byte_facts[byte];
+            locale.facts[byte] = AtomicU32::new(facts.0);
+            locale.byte_uppers[byte] = facts.upper() as u16;
+            if facts.upper() != byte as u32 {
+                locale.lower_bytes.insert(byte as u8);
+            }
+            let mut classes = facts.0 & Classes::all().bits() as u32;
+            while classes != 0 {
+                locale.class_bytes[classes.trailing_zeros() as usize].insert(byte as u8);
+                classes &= classes - 1;
+            }
+            byte += 1;
+        }
+        locale
+    }
+
+    fn from_host(host: Host) -> Fallible<Self> {
+        let encoding = host.encoding();
+        let count = if encoding == Encoding::SingleByte { 256 } else { 128 };
+        let mut byte_facts = [Facts(0); 256];
+        for (byte, facts) in (0..=u8::MAX).zip(&mut byte_facts[..count]) {
+            let upper = match encoding {
+                Encoding::SingleByte => host.byte_upper(byte).into(),
+                _ => u16::try_from(host.upper(byte.into())).unwrap_or(byte.into()),
+            };
+            *facts = Facts::new(host.byte_classes(byte), upper);
+        }
+        let (partners, collation) = match encoding {
+            Encoding::SingleByte => {
+                let code_point = |byte| host.decode(&[byte]).map(|(code, _)| code);
+                (Partners::NONE, host.tables().and_then(|all| Collation::new(all, code_point)))
+            }
+            _ => {
+                let code_point = |byte: u8| byte.is_ascii().then_some(byte.into());
+                let collation = host.tables().and_then(|all| Collation::new(all, code_point));
+                (Partners::find(|c| host.upper(c)), collation)
+            }
+        };
+        let mut locale = Self::new(encoding, &byte_facts[..count], partners);
+        locale.collation = collation;
+        if encoding == Encoding::Legacy {
+            locale.legacy = Some(Legacy::new(&host)?);
+        }
+        locale.host = Some(host);
+        Ok(locale)
     }
 
     /// Whether the engines see UTF-8 rather than one character a byte.
     #[inline(always)]
     pub fn is_multibyte(&self) -> bool {
-        self.multibyte
-    }
-
-    /// Whether `c` stands for a byte that is not part of any character.
-    #[inline(always)]
-    pub fn is_stray(&self, c: u32) -> bool {
-        c >= utf8::STRAY
-    }
-
-    /// Whether U+0085, U+2028 and U+2029 separate lines in Perl style.
-    pub fn is_unicode(&self) -> bool {
-        self.multibyte
-    }
-
-    /// The character at `at` in text as the engines see it, and its length.
-    #[inline(always)]
-    pub fn decode(&self, text: &[u8], at: usize) -> (u32, usize) {
-        if self.multibyte { utf8::decode(text, at) } else { (text[at].into(), 1) }
-    }
-
-    /// The character that ends at `at` in text as the engines see it, and its length.
-    #[inline(always)]
-    pub fn decode_before(&self, text: &[u8], at: usize) -> (u32, usize) {
-        if self.multibyte { utf8::decode_before(text, at) } else { (text[at - 1].into(), 1) }
-    }
-
-    /// The bytes of `c` as the engines see them.
-    #[inline]
-    pub fn encode(&self, c: u32) -> Encoded {
-        if self.multibyte { utf8::encode(c) } else { Encoded::byte(c as u8) }
-    }
-
-    /// The bytes that are whole characters.
-    #[inline]
-    pub fn single_bytes(&self) -> ByteSet {
-        if self.multibyte { ByteSet::ASCII } else { ByteSet::ALL }
-    }
-
-    /// The one-byte characters that are in any of `classes`.
-    pub fn class_bytes(&self, classes: Classes) -> ByteSet {
-        ByteSet::from_fn(|byte| byte < 0x80 && self.is_in(byte.into(), classes))
-    }
-
-    /// Whether `c` is in any of `classes`. A stray counts as the code point of its byte's value.
-    #[inline]
-    pub fn is_in(&self, c: u32, classes: Classes) -> bool {
-        let c = if self.is_stray(c) { c & 0xff } else { c };
-        let c = char::from_u32(c).filter(|c| self.multibyte || c.is_ascii());
-        c.is_some_and(|c| {
-            classes.contains(Classes::WORD) && (c.is_alphanumeric() || c == '_')
-                || classes.contains(Classes::ALPHA) && c.is_alphabetic()
-        })
-    }
-
-    /// The upper case of `c`. Two characters match regardless of case when this agrees.
-    #[inline]
-    pub fn upper(&self, c: u32) -> u32 {
-        if c < 0x80 { (c as u8).to_ascii_uppercase().into() } else { c }
-    }
-
-    /// The one-byte characters whose upper case is `upper`. Cheap enough for every compilation.
-    pub fn case_bytes(&self, upper: u32) -> ByteSet {
-        ByteSet::from_fn(|byte| byte < 0x80 && self.upper(byte.into()) == upper)
-    }
-
-    /// Every character whose upper case is `upper`. The first call in a locale is slow.
-    pub fn case_variants(&self, upper: u32) -> Fallible<SmallVec<[u32; 4]>> {
-        let bytes = self.case_bytes(upper);
-        Ok(bytes.iter().map(u32::from).chain((upper > 0x7f).then_some(upper)).collect())
+        self.encoding != Encoding::SingleByte
     }
 
     /// Whether text must be converted to UTF-8 before the engines see it.
     #[inline(always)]
     pub fn is_legacy(&self) -> bool {
-        false
+        self.encoding == Encoding::Legacy
+    }
+
+    /// Whether U+0085, U+2028 and U+2029 separate lines in Perl style.
+    pub fn is_unicode(&self) -> bool {
+        self.encoding == Encoding::Utf8
+    }
+
+    /// Whether `c` stands for a byte that is not part of any character. Its low byte is that byte.
+    #[inline(always)]
+    pub fn is_stray(&self, c: u32) -> bool {
+        c >= self.first_stray
+    }
+
+    /// The character at `at` in text as the engines see it, and its length.
+    #[inline(always)]
+    pub fn decode(&self, text: &[u8], at: usize) -> (u32, usize) {
+        if self.is_multibyte() { utf8::decode(text, at) } else { (text[at].into(), 1) }
+    }
+
+    /// The character that ends at `at` in text as the engines see it, and its length.
+    #[inline(always)]
+    pub fn decode_before(&self, text: &[u8], at: usize) -> (u32, usize) {
+        if self.is_multibyte() { utf8::decode_before(text, at) } else { (text[at - 1].into(), 1) }
+    }
+
+    /// The bytes of `c` as the engines see them.
+    #[inline]
+    pub fn encode(&self, c: u32) -> Encoded {
+        if self.is_multibyte() { utf8::encode(c) } else { Encoded::byte(c as u8) }
+    }
+
+    /// The bytes that are whole characters.
+    #[inline]
+    pub fn single_bytes(&self) -> ByteSet {
+        if self.is_multibyte() { ByteSet::ASCII } else { ByteSet::ALL }
+    }
+
+    /// The greatest of the one-byte characters.
+    #[inline(always)]
+    pub fn last_single_byte(&self) -> u32 {
+        if self.is_multibyte() { 0x7f } else { 0xff }
     }
 
     /// The first character of `text`, which is in the locale's own encoding, and its length.
+    #[inline]
     pub fn decode_native(&self, text: &[u8]) -> (u32, usize) {
-        self.decode(text, 0)
+        match (&self.legacy, &self.host) {
+            (Some(legacy), Some(host)) => legacy.decode(host, text),
+            _ => self.decode(text, 0),
+        }
     }
 
-    /// A boundary between characters at or before `at`, in text in the locale's own encoding.
+    /// The start of the character that holds the byte at `at`, in text in the locale's own
+    /// encoding. The end of `text` is its own start.
     pub fn native_boundary(&self, text: &[u8], at: usize) -> usize {
-        if self.multibyte { utf8::floor_boundary(text, at) } else { at }
+        match (&self.legacy, &self.host) {
+            (Some(legacy), Some(host)) => legacy.floor_boundary(host, text, at),
+            _ if self.is_multibyte() => utf8::floor_boundary(text, at),
+            _ => at,
+        }
+    }
+
+    /// The Unicode code point of `c`, if it has one.
+    pub fn code_point(&self, c: u32) -> Option<u32> {
+        if c < 0x80 || self.is_multibyte() {
+            return (!self.is_stray(c)).then_some(c);
+        }
+        self.host.as_ref()?.decode(&[c as u8]).map(|(code, _)| code)
+    }
+
+    /// The locale's own order of characters. Without one, they sort by code.
+    #[inline]
+    pub fn collation(&self) -> Option<&Collation<'static>> {
+        self.collation.as_ref()
+    }
+
+    /// The place of `c` in the locale's own order, if it has one.
+    #[inline]
+    pub fn sequence(&self, c: u32) -> Option<u32> {
+        let collation = self.collation()?;
+        if c <= self.last_single_byte() {
+            collation.byte_sequence(c as u8)
+        } else {
+            collation.sequence(c)
+        }
+    }
+
+    /// What decides the equivalence class of `c`, if the locale's collation defines it.
+    pub fn weight(&self, c: u32) -> Option<Weight> {
+        let collation = self.collation().filter(|_| !self.is_stray(c))?;
+        if !self.is_legacy() || c < 0x80 {
+            return collation.weight(&self.encode(c));
+        }
+        let mut native = [0; host::MAX_CHAR_LEN];
+        let len = self.host.as_ref()?.encode(c, &mut native)?;
+        collation.weight(&native[..len])
+    }
+
+    /// The characters of `text`, which is in the locale's own encoding.
+    pub fn native_chars<'t>(&'t self, mut text: &'t [u8]) -> impl Iterator<Item = u32> + Clone {
+        std::iter::from_fn(move || {
+            let (c, len) = (!text.is_empty()).then(|| self.decode_native(text))?;
+            text = &text[len..];
+            Some(c)
+        })
+    }
+
+    /// The facts about `c`, if it is below [`REMEMBERED`] and has been met.
+    #[inline(always)]
+    fn known_facts(&self, c: u32) -> Option<Facts> {
+        let facts = self.facts.get(c as usize)?.load(Relaxed);
+        (facts != 0).then_some(Facts(facts))
+    }
+
+    /// Threads that race here store the same value.
+    fn learn_facts(&self, c: u32) -> Option<Facts> {
+        let slot = self.facts.get(c as usize)?;
+        let upper = u16::try_from(self.look_up_upper(c)).ok()?;
+        let facts = Facts::new(self.look_up_classes(c, Classes::all()), upper);
+        slot.store(facts.0, Relaxed);
+        Some(facts)
+    }
+}
+
+impl std::fmt::Debug for Locale {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Locale").field("encoding", &self.encoding).finish_non_exhaustive()
     }
 }

@@ -1,21 +1,29 @@
 //! The parsers: one for each notation, all building the same tree.
+//!
+//! Each is a plain loop over a [`Parser`], which holds what they share. None recurses.
 
-use crate::base::error::{Error, ErrorKind};
+mod bits;
+mod bound;
+mod bracket;
+mod cursor;
+mod ed;
+mod elements;
+mod gnu;
+mod inferno;
+mod names;
+mod parser;
+mod perl;
+mod spencer;
+
+pub(crate) use bits::SyntaxBits;
+
+use crate::base::error::{Error, ErrorKind, Fallible};
+use crate::base::limits::MAX_PATTERN_LEN;
+use crate::base::memory;
 use crate::locale::Locale;
-use crate::tree::Tree;
-
-bitflags::bitflags! {
-    /// GNU's syntax bits, with glibc's values.
-    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-    pub(crate) struct SyntaxBits: u64 {
-        const DOT_NEWLINE = 0x40;
-        const HAT_LISTS_NOT_NEWLINE = 0x100;
-        const ICASE = 0x40_0000;
-        const NO_SUB = 0x200_0000;
-        const POSIX_BASIC = 0x101_02c6;
-        const POSIX_EXTENDED = 0x3_b2fc;
-    }
-}
+use crate::tree::{Builder, Preference, Tree};
+use cursor::Cursor;
+use parser::{Parser, Step};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Notation {
@@ -45,7 +53,8 @@ pub(crate) struct Options<'a> {
     pub newline: bool,
     /// GNU's byte map, applied to the pattern.
     pub translate: Option<&'a [u8; 256]>,
-    /// The pattern ends at the first of these that is not escaped, or else with the text.
+    /// The pattern ends at the first of these that is not escaped, or else with the text. Where a
+    /// backslash cannot escape it in brackets, it is an ordinary member there.
     pub delimiter: Option<char>,
     /// What an empty pattern stands for.
     pub previous: Option<&'a [u8]>,
@@ -85,6 +94,86 @@ pub(crate) struct Refusal {
     pub groups_opened: u32,
 }
 
-pub(crate) fn parse(_pattern: &[u8], _options: &Options<'_>) -> Result<Parsed, Refusal> {
-    Err(Refusal { error: ErrorKind::BadPattern.into(), groups_opened: 0 })
+impl<E: Into<ErrorKind>> From<E> for Refusal {
+    fn from(kind: E) -> Self {
+        Self { error: kind.into().into(), groups_opened: 0 }
+    }
+}
+
+pub(crate) fn parse(pattern: &[u8], options: &Options<'_>) -> Result<Parsed, Refusal> {
+    let locale =
+        if options.notation == Notation::Inferno { Locale::utf8()? } else { options.locale };
+    let delimiter = options.delimiter.map(u32::from);
+    if !locale.is_multibyte() && delimiter > Some(0xff) {
+        return Err(ErrorKind::BadPattern.into());
+    }
+    let Some(previous) = options.previous else {
+        return parse_text(pattern, locale, options);
+    };
+    if !Cursor::new(pattern, pattern, locale, delimiter).is_at_end() {
+        return parse_text(pattern, locale, options);
+    }
+    match parse_text(previous, locale, options) {
+        Ok(Parsed { tree, .. }) => Ok(Parsed { tree, end: 0 }),
+        // The place of the fault is not in `pattern`.
+        Err(refusal) => Err(Refusal { error: refusal.error.kind().into(), ..refusal }),
+    }
+}
+
+#[inline]
+fn parse_text(
+    pattern: &[u8],
+    locale: &'static Locale,
+    options: &Options<'_>,
+) -> Result<Parsed, Refusal> {
+    // With a delimiter the text can be a whole script, of which only the pattern counts.
+    let most = if options.delimiter.is_some() { MAX_PATTERN_LEN } else { usize::MAX };
+    let preference =
+        if options.notation == Notation::Perl { Preference::First } else { Preference::Longest };
+    let mut builder = Builder::new(locale, preference, pattern.len().min(most))?;
+    let pattern = &pattern[..pattern.len().min(MAX_PATTERN_LEN + crate::base::utf8::MAX_LEN)];
+    let translated = options.translate.map(|table| translate(pattern, table)).transpose()?;
+    let text = translated.as_deref().unwrap_or(pattern);
+    let cursor = Cursor::new(text, pattern, locale, options.delimiter.map(u32::from));
+
+    let mut parser = Parser::new(cursor, &mut builder, options.translate);
+    let outcome = read(&mut parser, options).and_then(|()| parser.check_all_closed());
+    let (end, mark) = (parser.cursor.at(), parser.mark);
+    drop(parser);
+    let groups_opened = builder.group_count();
+    let outcome = if end > MAX_PATTERN_LEN { Err(ErrorKind::TooBig) } else { outcome };
+    match outcome.and_then(|()| builder.finish()) {
+        Ok(tree) => Ok(Parsed { tree, end }),
+        Err(kind @ ErrorKind::Exhausted) => Err(Refusal { error: kind.into(), groups_opened }),
+        Err(kind) => Err(Refusal { error: Error::at(kind, mark), groups_opened }),
+    }
+}
+
+fn translate(pattern: &[u8], table: &[u8; 256]) -> Fallible<Vec<u8>> {
+    let mut text = memory::with_capacity(pattern.len())?;
+    text.extend(pattern.iter().map(|&byte| table[usize::from(byte)]));
+    Ok(text)
+}
+
+fn read(parser: &mut Parser<'_>, options: &Options<'_>) -> Step {
+    let Options { ignore_case: fold, newline, .. } = *options;
+    match options.notation {
+        Notation::Posix { extended } => {
+            gnu::parse(parser, SyntaxBits::posix(extended, fold, newline), extended)
+        }
+        Notation::Gnu(bits) => gnu::parse(parser, bits, false),
+        Notation::Spencer { extended: true } => spencer::parse_extended(parser, fold, newline),
+        Notation::Spencer { extended: false } => spencer::parse_basic(parser, fold, newline),
+        Notation::Literal => read_literal(parser, fold),
+        Notation::Inferno => inferno::parse(parser, fold),
+        Notation::Ed => ed::parse(parser, fold),
+        Notation::Perl => perl::parse(parser, fold, newline),
+    }
+}
+
+fn read_literal(parser: &mut Parser<'_>, fold: bool) -> Step {
+    while let Some(c) = parser.next_token() {
+        parser.builder.char(c.code, fold)?;
+    }
+    Ok(())
 }

@@ -1,14 +1,21 @@
 //! Sets of characters, kept symbolic.
 //!
 //! The one-byte members are decided at once, into a bitmap. For any other character the set's
-//! items are consulted when the character is met, so no class is ever expanded.
+//! classes and spans are consulted when the character is met, so no class is ever expanded.
 
 use crate::base::byte_set::ByteSet;
 use crate::base::error::Fallible;
 use crate::base::memory::Grow;
 use crate::base::utf8;
-use crate::locale::{Classes, Locale};
+use crate::locale::{Classes, LocalClass, Locale, Weight};
+use smallvec::SmallVec;
 use std::ops::{Index, Range};
+
+/// How many of the latest sets a new one is compared with, so that repeats share one.
+const RECENT_SETS: usize = 8;
+
+/// Spans wider than this are not searched for a character that is not a word character.
+const WIDEST_CHECKED_SPAN: u32 = 256;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct SetId(pub u32);
@@ -18,16 +25,99 @@ pub(crate) struct SetId(pub u32);
 pub(crate) enum Item {
     /// The characters from one code to another.
     Range(u32, u32),
+    /// The characters from one sequence number of the locale's collation to another.
+    Collated(u32, u32),
+    /// For a folded set: the upper case of each character of a [`Item::Range`].
+    RangeInAnyCase(u32, u32),
+    /// For a folded set: the upper case of each character of a [`Item::Collated`].
+    CollatedInAnyCase(u32, u32),
     Class(Classes),
+    /// The characters that are in none of the classes.
+    Outside(Classes),
+    Local(LocalClass),
+    Equivalent(Weight),
 }
 
 impl Item {
-    fn contains(self, c: u32, locale: &Locale) -> bool {
-        match self {
-            Self::Range(low, high) => (low..=high).contains(&c),
-            Self::Class(classes) => locale.is_in(c, classes),
-        }
+    /// Above every character, and below every stray byte of UTF-8.
+    pub const LAST_CHAR: u32 = utf8::STRAY - 1;
+
+    /// The one-byte members, before any change of case.
+    #[inline]
+    pub fn bytes(self, locale: &Locale) -> ByteSet {
+        let those = |test: &dyn Fn(u32) -> bool| ByteSet::from_fn(|byte| test(byte.into()));
+        let bytes = match self {
+            Self::Range(low, high) | Self::RangeInAnyCase(low, high) => match u8::try_from(low) {
+                Ok(first) if low <= high => {
+                    let span = high.min(0xff) as u8 - first;
+                    ByteSet::from_fn(|byte| byte.wrapping_sub(first) <= span)
+                }
+                _ => ByteSet::EMPTY,
+            },
+            Self::Collated(low, high) | Self::CollatedInAnyCase(low, high) => {
+                locale.collation().map_or(ByteSet::EMPTY, |order| order.bytes_between(low, high))
+            }
+            Self::Class(classes) => locale.class_bytes(classes),
+            Self::Outside(classes) => !locale.class_bytes(classes),
+            Self::Local(class) => those(&|c| locale.is_in_local(c, class)),
+            Self::Equivalent(weight) => {
+                those(&|c| c <= locale.last_single_byte() && is_equivalent(c, weight, locale))
+            }
+        };
+        bytes & locale.single_bytes()
     }
+}
+
+fn is_equivalent(c: u32, weight: Weight, locale: &Locale) -> bool {
+    let known = locale.collation().zip(locale.weight(c));
+    known.is_some_and(|(collation, its_weight)| collation.equivalent(its_weight, weight))
+}
+
+/// What a [`Span`] asks about a character. The first four compare a number with its ends.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Test {
+    Code,
+    Sequence,
+    CodeOfAnyCase,
+    SequenceOfAnyCase,
+    Outside(Classes),
+    Local(LocalClass),
+    Equivalent(Weight),
+}
+
+/// What is kept of an item for multibyte characters. Those of a set are sorted and disjoint.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+struct Span {
+    test: Test,
+    low: u32,
+    high: u32,
+}
+
+/// Whether any of `spans` holds `c`: one binary search for each kind of test.
+#[inline(never)]
+fn spans_hold(mut spans: &[Span], c: u32, locale: &Locale) -> bool {
+    while let Some(&Span { test, .. }) = spans.first() {
+        let (alike, rest) = spans.split_at(spans.partition_point(|span| span.test == test));
+        let covers = |number| {
+            let candidate = alike.get(alike.partition_point(|span| span.high < number));
+            candidate.is_some_and(|span| span.low <= number)
+        };
+        let covers_sequence = |c| locale.sequence(c).is_some_and(covers);
+        let holds = match test {
+            Test::Code => covers(c),
+            Test::Sequence => covers_sequence(c),
+            Test::CodeOfAnyCase => locale.multibyte_variants(c).any(covers),
+            Test::SequenceOfAnyCase => locale.multibyte_variants(c).any(covers_sequence),
+            Test::Outside(classes) => !locale.is_in(c, classes),
+            Test::Local(class) => locale.is_in_local(c, class),
+            Test::Equivalent(weight) => is_equivalent(c, weight, locale),
+        };
+        if holds {
+            return true;
+        }
+        spans = rest;
+    }
+    false
 }
 
 /// Which characters of several bytes a set holds. No set holds a stray byte.
@@ -43,9 +133,11 @@ pub(crate) struct Set {
     /// The members that take one byte.
     pub bytes: ByteSet,
     pub wide: Wide,
+    // The rest matters only for `Wide::Some`.
     negated: bool,
     fold: bool,
-    items: Range<u32>,
+    classes: Classes,
+    spans: Range<u32>,
 }
 
 impl Set {
@@ -58,35 +150,194 @@ impl Set {
 
 /// A set whose items are still being added. Only one can be under way at a time.
 pub(crate) struct SetDraft {
+    bytes: ByteSet,
     fold: bool,
-    first_item: u32,
+    classes: Classes,
+    first_span: u32,
+}
+
+impl SetDraft {
+    pub fn folds(&self) -> bool {
+        self.fold
+    }
 }
 
 /// The sets of one pattern.
 #[derive(Debug, Default)]
 pub(crate) struct Sets {
     sets: Vec<Set>,
-    items: Vec<Item>,
+    spans: SmallVec<[Span; 3]>,
 }
 
 impl Sets {
     /// Under `fold`, the items are tested with the upper case of the subject's character.
+    #[inline]
     pub fn begin(&self, fold: bool) -> SetDraft {
-        SetDraft { fold, first_item: self.items.len() as u32 }
+        let first_span = self.spans.len() as u32;
+        SetDraft { bytes: ByteSet::EMPTY, fold, classes: Classes::empty(), first_span }
     }
 
-    pub fn add(&mut self, _draft: &mut SetDraft, item: Item, _locale: &Locale) -> Fallible<()> {
-        self.items.try_push(item)
+    #[inline]
+    pub fn add(&mut self, draft: &mut SetDraft, item: Item, locale: &Locale) -> Fallible<()> {
+        match item {
+            Item::Range(low, high) if low == high && low <= locale.last_single_byte() => {
+                draft.bytes.insert(low as u8);
+                Ok(())
+            }
+            _ => self.add_many(draft, item, locale),
+        }
+    }
+
+    fn add_many(&mut self, draft: &mut SetDraft, item: Item, locale: &Locale) -> Fallible<()> {
+        self.add_with_bytes(draft, item, item.bytes(locale), locale)
+    }
+
+    /// Adds `item`, with `bytes` in place of its one-byte members.
+    pub fn add_with_bytes(
+        &mut self,
+        draft: &mut SetDraft,
+        item: Item,
+        bytes: ByteSet,
+        locale: &Locale,
+    ) -> Fallible<()> {
+        draft.bytes |= bytes & locale.single_bytes();
+        if let Item::RangeInAnyCase(..) | Item::CollatedInAnyCase(..) = item {
+            let is_inside = |&c: &u32| match item {
+                Item::RangeInAnyCase(low, high) => (low..=high).contains(&c),
+                Item::CollatedInAnyCase(low, high) => {
+                    locale.sequence(c).is_some_and(|sequence| (low..=high).contains(&sequence))
+                }
+                _ => false,
+            };
+            let lowers = bytes & locale.lower_bytes();
+            let partners = locale.partners_of_bytes().filter(is_inside);
+            for upper in lowers.iter().map(u32::from).chain(partners).map(|c| locale.upper(c)) {
+                match u8::try_from(upper) {
+                    Ok(byte) if upper <= locale.last_single_byte() => draft.bytes.insert(byte),
+                    _ => self.spans.try_push(Span { test: Test::Code, low: upper, high: upper })?,
+                }
+            }
+        }
+        if !locale.is_multibyte() {
+            return Ok(());
+        }
+        let (test, low, high) = match item {
+            Item::Class(classes) => {
+                draft.classes |= classes - Classes::ASCII_ONLY;
+                return Ok(());
+            }
+            Item::Range(low, high) => (Test::Code, low.max(0x80), high),
+            Item::RangeInAnyCase(low, high) => (Test::CodeOfAnyCase, low.max(0x80), high),
+            Item::Collated(low, high) => (Test::Sequence, low, high),
+            Item::CollatedInAnyCase(low, high) => (Test::SequenceOfAnyCase, low, high),
+            Item::Outside(classes) if Classes::ASCII_ONLY.contains(classes) => {
+                (Test::Code, 0x80, Item::LAST_CHAR)
+            }
+            Item::Outside(classes) => (Test::Outside(classes), 0, 0),
+            Item::Local(class) => (Test::Local(class), 0, 0),
+            Item::Equivalent(weight) => (Test::Equivalent(weight), 0, 0),
+        };
+        if low <= high { self.spans.try_push(Span { test, low, high }) } else { Ok(()) }
     }
 
     pub fn finish(&mut self, draft: SetDraft, negated: bool, locale: &Locale) -> Fallible<SetId> {
-        let items = draft.first_item..self.items.len() as u32;
-        let wide = if locale.is_multibyte() { Wide::Some } else { Wide::None };
-        let mut set = Set { bytes: ByteSet::EMPTY, wide, negated, fold: draft.fold, items };
-        set.bytes =
-            ByteSet::from_fn(|byte| self.decide(&set, byte.into(), locale)) & locale.single_bytes();
+        let SetDraft { bytes, fold, classes, first_span } = draft;
+        if self.spans.len() > first_span as usize + 1 {
+            self.merge_spans(first_span as usize);
+        }
+        let spans = first_span..self.spans.len() as u32;
+        let mut set = Set { bytes, wide: Wide::Some, negated, fold, classes, spans };
+        if fold {
+            set.bytes = self.folded_bytes(&set, locale);
+        }
+        if negated {
+            set.bytes = !set.bytes & locale.single_bytes();
+        }
+        set.wide = self.wide_extent(&set, locale);
+        if set.wide != Wide::Some {
+            self.spans.truncate(first_span as usize);
+            (set.negated, set.fold, set.classes) = (false, false, Classes::empty());
+            set.spans = 0..0;
+        }
+        let mut recent = self.sets.iter().enumerate().rev().take(RECENT_SETS);
+        if let Some((index, _)) = recent.find(|(_, other)| self.are_alike(other, &set)) {
+            self.spans.truncate(first_span as usize);
+            return Ok(SetId(index as u32));
+        }
         self.sets.try_push(set)?;
         Ok(SetId(self.sets.len() as u32 - 1))
+    }
+
+    fn merge_spans(&mut self, first: usize) {
+        let spans = &mut self.spans[first..];
+        spans.sort_unstable();
+        let mut last = 0;
+        for index in 1..spans.len() {
+            let span = spans[index];
+            if span.test == spans[last].test && span.low <= spans[last].high.saturating_add(1) {
+                spans[last].high = spans[last].high.max(span.high);
+            } else {
+                last += 1;
+                spans[last] = span;
+            }
+        }
+        self.spans.truncate(first + last + 1);
+    }
+
+    /// The one-byte characters whose upper case is among the items.
+    fn folded_bytes(&self, set: &Set, locale: &Locale) -> ByteSet {
+        let lowers = locale.lower_bytes();
+        let mut bytes = set.bytes & !lowers;
+        lowers.iter().for_each(|lower| {
+            let upper = locale.upper(lower.into());
+            let is_byte = upper <= locale.last_single_byte();
+            if if is_byte {
+                set.bytes.contains(upper as u8)
+            } else {
+                self.lists(set, upper, locale)
+            } {
+                bytes.insert(lower);
+            }
+        });
+        bytes
+    }
+
+    fn wide_extent(&self, set: &Set, locale: &Locale) -> Wide {
+        if !locale.is_multibyte() {
+            return Wide::None;
+        }
+        let lists_all = match self.spans_of(set) {
+            [] if set.classes.is_empty() => false,
+            [Span { test: Test::Code, low: 0x80, high: Item::LAST_CHAR.. }, ..] => true,
+            _ => return Wide::Some,
+        };
+        let holds_all = lists_all != set.negated;
+        let differs = |partner| set.bytes.contains(locale.upper(partner) as u8) != holds_all;
+        if set.fold && locale.partners_of_bytes().any(differs) {
+            Wide::Some
+        } else if holds_all {
+            Wide::All
+        } else {
+            Wide::None
+        }
+    }
+
+    #[inline]
+    fn are_alike(&self, one: &Set, other: &Set) -> bool {
+        let form = |set: &Set| (set.wide, set.negated, set.fold, set.classes);
+        one.bytes == other.bytes
+            && form(one) == form(other)
+            && self.spans_of(one) == self.spans_of(other)
+    }
+
+    /// Whether two sets were written with the same members.
+    pub fn same(&self, one: SetId, other: SetId) -> bool {
+        self.are_alike(&self[one], &self[other])
+    }
+
+    #[inline]
+    fn spans_of(&self, set: &Set) -> &[Span] {
+        &self.spans[set.spans.start as usize..set.spans.end as usize]
     }
 
     pub fn ids(&self) -> impl Iterator<Item = SetId> + use<> {
@@ -107,10 +358,71 @@ impl Sets {
             }
     }
 
+    #[inline]
     fn decide(&self, set: &Set, c: u32, locale: &Locale) -> bool {
         let c = if set.fold { locale.upper(c) } else { c };
-        let items = &self.items[set.items.start as usize..set.items.end as usize];
-        items.iter().any(|item| item.contains(c, locale)) != set.negated
+        if c < 0x80 {
+            set.bytes.contains(c as u8)
+        } else {
+            self.lists(set, c, locale) != set.negated
+        }
+    }
+
+    /// Whether the multibyte character `c` is among the items, before negation.
+    #[inline(always)]
+    fn lists(&self, set: &Set, c: u32, locale: &Locale) -> bool {
+        !set.classes.is_empty() && locale.is_in(c, set.classes)
+            || !set.spans.is_empty() && spans_hold(self.spans_of(set), c, locale)
+    }
+
+    /// True only if every member is a word character; false when that is not cheap to tell.
+    pub fn is_all_word(&self, id: SetId, locale: &Locale) -> bool {
+        let set = &self[id];
+        let is_word = |c| locale.is_in(c, Classes::WORD);
+        let is_word_span = |&Span { test, low, high }: &Span| {
+            test == Test::Code && high - low < WIDEST_CHECKED_SPAN && (low..=high).all(is_word)
+        };
+        (set.bytes & !locale.class_bytes(Classes::WORD)).is_empty()
+            && match set.wide {
+                Wide::None => true,
+                Wide::All => false,
+                Wide::Some if set.negated => false,
+                Wide::Some if set.fold => {
+                    let only_partners = set.classes.is_empty() && set.spans.is_empty();
+                    only_partners && locale.partners_of_bytes().all(is_word)
+                }
+                Wide::Some => {
+                    Classes::WITHIN_WORD.contains(set.classes)
+                        && self.spans_of(set).iter().all(is_word_span)
+                }
+            }
+    }
+
+    /// The multibyte members, if they are at most 8 and were written out.
+    pub fn wide_members(&self, id: SetId) -> Option<SmallVec<[u32; 8]>> {
+        let set = &self[id];
+        self.few_listed(set).filter(|_| set.wide != Wide::All && !set.negated)
+    }
+
+    /// The multibyte characters that are not members, if they are at most 8 and were written out.
+    pub fn wide_exceptions(&self, id: SetId) -> Option<SmallVec<[u32; 8]>> {
+        let set = &self[id];
+        self.few_listed(set).filter(|_| set.wide == Wide::All || set.negated)
+    }
+
+    fn few_listed(&self, set: &Set) -> Option<SmallVec<[u32; 8]>> {
+        if set.fold || !set.classes.is_empty() {
+            return None;
+        }
+        let mut chars = SmallVec::new();
+        for span in self.spans_of(set) {
+            let room = (chars.inline_size() - chars.len()) as u32;
+            if span.test != Test::Code || span.high - span.low >= room {
+                return None;
+            }
+            (span.low..=span.high).try_for_each(|c| chars.try_push(c)).ok()?;
+        }
+        Some(chars)
     }
 }
 

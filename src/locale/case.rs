@@ -1,0 +1,143 @@
+//! Case. Two characters match regardless of case when their upper cases agree.
+//!
+//! Going the other way, from an upper case to all that have it, takes more than `towlower`: it
+//! leads from Σ to σ but not to ς. Such *irregular* characters are found by a scan, once.
+
+use super::{Locale, builtin};
+use crate::base::byte_set::ByteSet;
+use crate::base::error::{Exhausted, Fallible};
+use crate::base::memory::Grow;
+use smallvec::SmallVec;
+use std::ops::Range;
+use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
+use std::sync::atomic::{AtomicU32, AtomicUsize};
+
+/// Unicode without ideographs, Hangul, private use and the planes that hold no alphabet.
+const CASED_BLOCKS: [Range<u32>; 5] =
+    [0..0x2e00, 0xa640..0xac00, 0xfb00..0x1_2000, 0x1_6800..0x1_7000, 0x1_e000..0x1_f000];
+
+/// The multibyte characters whose upper case takes one byte, padded with zeros.
+pub(super) struct Partners([u16; 4]);
+
+impl Partners {
+    pub const NONE: Self = Self([0; 4]);
+
+    /// Dotless i and long s.
+    pub const UNICODE: Self = Self([0x131, 0x17f, 0, 0]);
+
+    /// Unicode keeps case pairs stable, so no later block can gain a partner.
+    pub fn find(upper: impl Fn(u32) -> u32) -> Self {
+        let mut partners = Self::NONE;
+        let found = (0x80..0x180).filter(|&c| upper(u32::from(c)) < 0x80);
+        partners.0.iter_mut().zip(found).for_each(|(slot, c)| *slot = c);
+        partners
+    }
+}
+
+/// The characters that the lower case of their upper case does not lead back to.
+pub(super) struct Irregulars {
+    /// One more than how many there are, or 0 before the scan.
+    count: AtomicUsize,
+    chars: [AtomicU32; Self::ROOM],
+    uppers: [AtomicU32; Self::ROOM],
+}
+
+impl Irregulars {
+    /// Unicode 14 has 27.
+    const ROOM: usize = 96;
+
+    pub const fn new() -> Self {
+        Self {
+            count: AtomicUsize::new(0),
+            chars: [const { AtomicU32::new(0) }; Self::ROOM],
+            uppers: [const { AtomicU32::new(0) }; Self::ROOM],
+        }
+    }
+
+    /// How many there are. Threads that race to scan store the same values, so none has to wait.
+    fn count(&self, locale: &Locale) -> usize {
+        if let Some(count) = self.count.load(Acquire).checked_sub(1) {
+            return count;
+        }
+        let mut count = 0;
+        for c in CASED_BLOCKS.into_iter().flatten() {
+            let upper = locale.look_up_upper(c);
+            if upper != c && locale.look_up_lower(upper) != c {
+                if count < Self::ROOM {
+                    self.chars[count].store(c, Relaxed);
+                    self.uppers[count].store(upper, Relaxed);
+                }
+                count += 1;
+            }
+        }
+        self.count.store(count + 1, Release);
+        count
+    }
+}
+
+impl Locale {
+    /// The upper case of `c`. Two characters match regardless of case when this agrees.
+    #[inline(always)]
+    pub fn upper(&self, c: u32) -> u32 {
+        match self.known_facts(c) {
+            Some(facts) => facts.upper(),
+            None => self.unknown_upper(c),
+        }
+    }
+
+    #[inline(never)]
+    fn unknown_upper(&self, c: u32) -> u32 {
+        self.learn_facts(c).map_or_else(|| self.look_up_upper(c), |facts| facts.upper())
+    }
+
+    pub(super) fn look_up_upper(&self, c: u32) -> u32 {
+        self.host.as_ref().map_or_else(|| builtin::upper(c), |host| host.upper(c))
+    }
+
+    fn look_up_lower(&self, c: u32) -> u32 {
+        self.host.as_ref().map_or_else(|| builtin::lower(c), |host| host.lower(c))
+    }
+
+    /// The one-byte characters that differ from their upper case.
+    #[inline]
+    pub fn lower_bytes(&self) -> ByteSet {
+        self.lower_bytes
+    }
+
+    /// The multibyte characters whose upper case takes one byte.
+    #[inline]
+    pub fn partners_of_bytes(&self) -> impl Iterator<Item = u32> + '_ {
+        self.partners.0.iter().take_while(|&&c| c != 0).map(|&c| c.into())
+    }
+
+    /// The one-byte characters whose upper case is `upper`. Cheap enough for every compilation.
+    #[inline]
+    pub fn case_bytes(&self, upper: u32) -> ByteSet {
+        let Ok(upper) = u16::try_from(upper) else { return ByteSet::EMPTY };
+        ByteSet::from_fn(|byte| self.byte_uppers[usize::from(byte)] == upper) & self.single_bytes()
+    }
+
+    /// Every character whose upper case is `upper`. The first call in a locale is slow.
+    pub fn case_variants(&self, upper: u32) -> Fallible<SmallVec<[u32; 4]>> {
+        let mut variants = SmallVec::new();
+        if !self.is_multibyte() {
+            self.case_bytes(upper).iter().try_for_each(|byte| variants.try_push(byte.into()))?;
+        } else if self.irregulars.count(self) > Irregulars::ROOM {
+            return Err(Exhausted);
+        } else {
+            self.multibyte_variants(upper).try_for_each(|c| variants.try_push(c))?;
+        }
+        Ok(variants)
+    }
+
+    /// [`Locale::case_variants`] in a multibyte locale, without allocation.
+    pub fn multibyte_variants(&self, upper: u32) -> impl Iterator<Item = u32> + '_ {
+        let Irregulars { chars, uppers, .. } = &self.irregulars;
+        let lower = Some(self.look_up_lower(upper)).filter(|&lower| lower != upper);
+        let regular = [upper].into_iter().chain(lower).filter(move |&c| self.upper(c) == upper);
+        let irregular = (chars.iter().zip(uppers).take(self.irregulars.count(self)))
+            .filter(move |(_, its_upper)| its_upper.load(Relaxed) == upper)
+            .map(|(c, _)| c.load(Relaxed));
+        regular.chain(irregular)
+    }
+}
