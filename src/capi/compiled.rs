@@ -43,7 +43,7 @@ impl Compiled {
     ) -> Result<Box<Self>, Refusal> {
         silence_panics();
         let exhausted = |_: Exhausted| refusal(ErrorKind::Exhausted);
-        let tree = syntax::parse(pattern, &options(Locale::bytes().map_err(exhausted)?))?.tree;
+        let tree = syntax::parse(pattern, &options(Locale::current().map_err(exhausted)?))?.tree;
         let matcher = Matcher::new(tree, Budgets::DEFAULT).map_err(exhausted)?;
         boxed(Self { matcher, callers_block: null_mut() }).map_err(exhausted)
     }

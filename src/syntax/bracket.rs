@@ -236,7 +236,8 @@ impl<'p> Bracket<'_, 'p> {
             let high = self.point(high, upper)?.place(locale)?;
             if low <= high { Ok((low, high)) } else { Err(ErrorKind::BadRange) }
         };
-        let exact = |(low, high)| if collates { Item::Collated(low, high) } else { Item::Range(low, high) };
+        let exact =
+            |(low, high)| if collates { Item::Collated(low, high) } else { Item::Range(low, high) };
         let in_any_case = |(low, high)| match collates {
             true => Item::CollatedInAnyCase(low, high),
             false => Item::RangeInAnyCase(low, high),
@@ -249,7 +250,9 @@ impl<'p> Bracket<'_, 'p> {
         match places(true).map(exact) {
             _ if self.rules.is_spencer => as_written(),
             upper_cased if !collates && is_wide(high) => as_written().or(upper_cased),
-            Err(ErrorKind::BadRange) if self.rules.allows_backward_ranges => Err(ErrorKind::BadRange),
+            Err(ErrorKind::BadRange) if self.rules.allows_backward_ranges => {
+                Err(ErrorKind::BadRange)
+            }
             Err(refusal) => as_written().map_err(|_| refusal),
             upper_cased => upper_cased,
         }

@@ -4,10 +4,10 @@
 //! bits, because programs such as grep run a parser of their own beside ours and expect agreement.
 
 use super::bits::SyntaxBits as Bits;
+use super::bound;
 use super::bracket::{self, Rules};
 use super::cursor::{Char, Cursor};
 use super::parser::{NEWLINE, Parser, Step};
-use super::bound;
 use crate::base::error::ErrorKind;
 use crate::base::limits::MAX_BOUND;
 use crate::locale::Classes;

@@ -9,7 +9,8 @@ use crate::tree::{Item, SetDraft};
 use std::ops::RangeInclusive;
 
 /// `\s` is `[ \t\n\r\f]` in every locale: unlike `[:space:]`, it leaves out the vertical tab.
-const SPACES: [Item; 3] = [Item::Range(0x09, 0x0a), Item::Range(0x0c, 0x0d), Item::Range(0x20, 0x20)];
+const SPACES: [Item; 3] =
+    [Item::Range(0x09, 0x0a), Item::Range(0x0c, 0x0d), Item::Range(0x20, 0x20)];
 const NON_SPACES: [Item; 4] = [
     Item::Range(0, 0x08),
     Item::Range(0x0b, 0x0b),
@@ -115,7 +116,8 @@ fn add_russian(parser: &mut Parser<'_>, draft: &mut SetDraft, low: u32, high: u3
         (Some('а'), Some('Я')) => &['А'..='я', 'ё'..='ё', 'Ё'..='Ё'],
         _ => return Ok(false),
     };
-    let is_wanted = |&c: &u32| letter(c).is_some_and(|it| letters.iter().any(|run| run.contains(&it)));
+    let is_wanted =
+        |&c: &u32| letter(c).is_some_and(|it| letters.iter().any(|run| run.contains(&it)));
     let candidates = if locale.is_multibyte() { 0x400..0x460 } else { 0x80..0x100 };
     candidates.filter(is_wanted).try_for_each(|c| parser.add_char(draft, c)).map(|()| true)
 }

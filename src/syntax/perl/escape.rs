@@ -45,6 +45,7 @@ fn hexadecimal(cursor: &mut Cursor<'_>) -> Option<u32> {
     } else {
         cursor.number(16, 1)? << 4 | cursor.number(16, 1)?
     };
-    let exists = if cursor.locale.is_multibyte() { char::from_u32(code).is_some() } else { code <= 0xff };
+    let exists =
+        if cursor.locale.is_multibyte() { char::from_u32(code).is_some() } else { code <= 0xff };
     exists.then_some(code)
 }
