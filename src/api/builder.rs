@@ -54,6 +54,9 @@ pub enum Encoding {
     Utf8,
     /// Each byte is a character, and only ASCII has classes and case, whatever the locale.
     Bytes,
+    /// The encoding, classes, case and collation of the calling thread's locale at the time of
+    /// compiling, as in `regcomp`. That is the C locale until the program calls `setlocale`.
+    Locale,
 }
 
 impl Encoding {
@@ -61,6 +64,7 @@ impl Encoding {
         match self {
             Self::Utf8 => Locale::utf8(),
             Self::Bytes => Locale::bytes(),
+            Self::Locale => Locale::current(),
         }
     }
 }
