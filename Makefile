@@ -71,6 +71,9 @@ $(LIB) $(OBJ):
 test: all
 	$(CARGO) test --workspace
 
+headers:
+	RENEW_HEADERS=1 $(CARGO) test --test c headers::committed
+
 clean:
 	rm -rf target
 

@@ -24,7 +24,11 @@ const KINDS: [ErrorKind; 15] = [
 
 #[cold]
 pub(super) fn message(code: c_int) -> &'static CStr {
-    translated(match code {
+    translated(english(code))
+}
+
+pub(super) fn english(code: c_int) -> &'static CStr {
+    match code {
         REG_NOERROR => c"Success",
         REG_NOMATCH => c"No match",
         REG_EEND => c"Premature end of regular expression",
@@ -32,5 +36,5 @@ pub(super) fn message(code: c_int) -> &'static CStr {
             Some(kind) => kind.message(),
             None => c"Unknown error",
         },
-    })
+    }
 }

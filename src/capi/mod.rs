@@ -12,6 +12,7 @@ mod compiled;
 mod glibc;
 mod gnu;
 mod guard;
+mod handle;
 mod messages;
 mod posix;
 mod registers;

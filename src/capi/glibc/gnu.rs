@@ -86,11 +86,6 @@ pub const RE_SYNTAX_GNU_AWK: reg_syntax_t = 0x23_b24d;
 /// POSIX awk's syntax.
 pub const RE_SYNTAX_POSIX_AWK: reg_syntax_t = 0x2b_b2fd;
 
-/// The largest number in a bound.
-pub const RE_DUP_MAX: c_int = 0x7fff;
-/// Not used: a match allocates `re_nsub + 2` registers.
-pub const RE_NREGS: c_int = 30;
-
 /// regs_allocated: the next match allocates the arrays, and sets REGS_REALLOCATE.
 pub const REGS_UNALLOCATED: c_int = 0;
 /// regs_allocated: a match enlarges the arrays if they are too short.
@@ -105,6 +100,6 @@ pub struct re_registers {
     pub num_regs: c_uint,
     /// The start of the whole match, then of each group, or -1.
     pub start: *mut regoff_t,
-    /// The matching ends, or -1.
+    /// Where each of them ends, or -1.
     pub end: *mut regoff_t,
 }
