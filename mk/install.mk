@@ -1,0 +1,55 @@
+# make cli            target/bin/rposix
+# make install        the library and the command
+# make install-lib    the library alone: shared and static, headers, pkg-config, CMake, man pages
+# make install-cli    the command alone
+# make uninstall
+# make dist           target/dist/rposix-VERSION.tar.gz
+# make test-packages  build and install from the archive, a clone and the crate; slow
+
+PREFIX ?= /usr/local
+# A relative directory is taken from PREFIX.
+BINDIR ?= bin
+LIBDIR ?= lib
+INCLUDEDIR ?= include
+MANDIR ?= share/man
+# Whether rposix.pc makes programs remember LIBDIR: yes, no, or auto for anywhere but the system's.
+RPATH ?= auto
+LDCONFIG ?= ldconfig
+
+.PHONY: cli install install-lib install-cli uninstall dist test-packages
+
+cli:
+	$(CARGO) build --package rposix-cli --profile $(CARGO_PROFILE) --target-dir target
+	@mkdir -p target/bin
+	@cmp -s $(dir $(RUST_ARCHIVE))rposix target/bin/rposix || cp -f $(dir $(RUST_ARCHIVE))rposix target/bin/
+
+# Under sudo there is often no cargo. What is already built is then installed.
+ifneq ($(shell command -v $(firstword $(CARGO))),)
+install install-lib: all
+install install-cli: cli
+endif
+
+# Through the environment, paths need no quoting.
+export PREFIX BINDIR LIBDIR INCLUDEDIR MANDIR DESTDIR RPATH LDCONFIG
+INSTALLER = VERSION=$(VERSION) SONAME=$(SONAME) sh packaging/install.sh
+
+install:
+	@$(INSTALLER) install lib cli
+
+install-lib install-cli:
+	@$(INSTALLER) install $(@:install-%=%)
+
+uninstall:
+	@$(INSTALLER) uninstall lib cli
+
+# In a git checkout this packs the last commit.
+dist:
+	@mkdir -p target/dist
+	@if [ -e .git ]; then git archive --prefix=rposix-$(VERSION)/ HEAD; \
+	else tar -c --sort=name --owner=0 --group=0 --exclude=target --transform='s,^\.,rposix-$(VERSION),S' .; \
+	fi > target/dist/rposix-$(VERSION).tar
+	@gzip -9nf target/dist/rposix-$(VERSION).tar
+	@echo target/dist/rposix-$(VERSION).tar.gz
+
+test-packages:
+	$(CARGO) test --test packages
