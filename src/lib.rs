@@ -39,6 +39,10 @@ mod locale;
 mod planner;
 mod syntax;
 mod tree;
+mod vector;
+#[cfg(any(test, fuzzing))]
+#[doc(hidden)]
+pub mod verify;
 
 pub use api::{
     CaptureMatches, Captures, Encoding, Match, Matches, Regex, RegexBuilder, Search, Syntax,

@@ -4,7 +4,7 @@ use std::ops::{BitAnd, BitOr, BitOrAssign, Not};
 
 /// Two tables of 16 rows, for the bytes below and above 0x80. A byte's low four bits pick the
 /// row and its next three the bit.
-#[derive(Clone, Copy, PartialEq, Eq, Default)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Default)]
 pub(crate) struct ByteSet([u8; 32]);
 
 impl ByteSet {
@@ -69,6 +69,10 @@ impl ByteSet {
     #[inline]
     pub fn is_empty(&self) -> bool {
         *self == Self::EMPTY
+    }
+
+    pub fn len(&self) -> usize {
+        self.0.iter().map(|row| row.count_ones() as usize).sum()
     }
 
     /// The members, in no particular order.

@@ -10,7 +10,7 @@ pub(crate) const MAX_NESTING: usize = 10_000;
 pub(crate) const MAX_BOUND: u32 = 32_767;
 
 /// Characters and operators in a pattern once its bounds are written out.
-pub(crate) const MAX_EXPANDED_SIZE: u32 = 1 << 24;
+pub(crate) const MAX_EXPANDED_SIZE: u32 = 1 << 22;
 
 /// What a compiled pattern may spend while it searches.
 #[derive(Clone, Copy, Debug)]

@@ -2,6 +2,9 @@
 
 pub(crate) mod byte_set;
 pub(crate) mod error;
+pub(crate) mod hash;
+pub(crate) mod interner;
 pub(crate) mod limits;
 pub(crate) mod memory;
+pub(crate) mod once;
 pub(crate) mod utf8;

@@ -35,3 +35,20 @@ impl<'t> Input<'t> {
         Self { text, start, last_start: text.len(), stop: text.len(), lines }
     }
 }
+
+/// Where a match, or a part of one, starts and ends.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Span {
+    pub start: usize,
+    pub end: usize,
+}
+
+impl Span {
+    /// Reports the span as that of `group`, if the caller has slots for it.
+    #[inline]
+    pub fn write(self, slots: &mut [usize], group: u32) {
+        if let Some([start, end, ..]) = slots.get_mut(2 * group as usize..) {
+            (*start, *end) = (self.start, self.end);
+        }
+    }
+}

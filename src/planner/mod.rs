@@ -1,15 +1,51 @@
-//! Chooses the engines for each search.
+//! Chooses the engines for each search. All policy lives here; no engine calls another.
+//!
+//! A pattern starts *cold*: it has a tree and a backtracking program, and nothing else. Once it has
+//! seen enough text to repay the work it gets a [`Plan`], with a prefilter and a choice of engine.
+//! The automaton and its caches are built only when a search needs them.
+
+mod backward;
+mod convert;
+mod plan;
+mod pool;
+mod references;
+mod search;
+mod window;
+
+pub(crate) use window::Unmeasured;
 
 use crate::base::byte_set::ByteSet;
-use crate::base::error::{Exhausted, Fallible};
+use crate::base::error::Fallible;
 use crate::base::limits::Budgets;
-use crate::engine::input::{Input, Lines};
+use crate::base::once::OnceBox;
+use crate::engine::automata::{Automata, Cache};
+use crate::engine::backtrack::Program;
+use crate::engine::input::Input;
+use crate::engine::nfa::Nfa;
 use crate::tree::Tree;
+use crate::vector::Isa;
+use plan::Plan;
+use pool::Pool;
+use std::sync::atomic::AtomicUsize;
 
-/// A subject whose length is not known yet, such as a C string.
-pub(crate) trait Unmeasured<'t> {
-    /// The first `len` bytes, or the whole subject if it is shorter. `len` never decreases.
-    fn prefix(&mut self, len: usize) -> &'t [u8];
+/// The thresholds at which one way of searching hands over to another. They never change an
+/// answer, and the tests prove it by varying them.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Tuning {
+    pub isa: Isa,
+    /// Bytes of text after which a pattern gets its plan.
+    pub warm_after: usize,
+    /// Scales the backtracker's fuel; 0 makes it give up at once.
+    pub patience: u32,
+    /// Bytes of a subject that are measured or converted at first.
+    pub first_window: usize,
+}
+
+impl Tuning {
+    #[inline]
+    pub fn standard() -> Self {
+        Self { isa: Isa::best(), warm_after: 12 << 10, patience: 1, first_window: 1024 }
+    }
 }
 
 /// A compiled pattern. It is `Send` and `Sync`, and may be moved.
@@ -19,11 +55,39 @@ pub(crate) trait Unmeasured<'t> {
 /// pattern has. They mean something only after `Ok(true)`.
 pub(crate) struct Matcher {
     tree: Tree,
+    program: Program,
+    /// No match has fewer bytes, or more.
+    min_len: usize,
+    max_len: u32,
+    budgets: Budgets,
+    tuning: Tuning,
+    /// Bytes searched while cold.
+    heat: AtomicUsize,
+    plan: OnceBox<Plan>,
+    nfa: OnceBox<Nfa>,
+    caches: Pool<Cache>,
 }
 
 impl Matcher {
-    pub fn new(tree: Tree, _budgets: Budgets) -> Fallible<Self> {
-        Ok(Self { tree })
+    #[inline]
+    pub fn new(tree: Tree, budgets: Budgets) -> Fallible<Self> {
+        Self::tuned(tree, budgets, Tuning::standard())
+    }
+
+    #[inline]
+    pub fn tuned(tree: Tree, budgets: Budgets, tuning: Tuning) -> Fallible<Self> {
+        Ok(Self {
+            program: Program::new(&tree)?,
+            min_len: tree[tree.root()].min_len as usize,
+            max_len: tree[tree.root()].max_len,
+            tree,
+            budgets,
+            tuning,
+            heat: AtomicUsize::new(0),
+            plan: OnceBox::new(),
+            nfa: OnceBox::new(),
+            caches: Pool::new(),
+        })
     }
 
     pub fn tree(&self) -> &Tree {
@@ -32,45 +96,60 @@ impl Matcher {
 
     /// A superset of the bytes that a match can start with; all of them if it can be empty.
     pub fn first_bytes(&self) -> ByteSet {
-        ByteSet::ALL
+        match self.program.first_bytes() {
+            _ if self.can_match_empty() => ByteSet::ALL,
+            bytes if self.tree.locale.is_legacy() => bytes | ByteSet::HIGH,
+            bytes => bytes,
+        }
     }
 
     pub fn can_match_empty(&self) -> bool {
-        self.tree[self.tree.root()].min_len == 0
+        self.min_len == 0
     }
 
     /// Finds the match that starts first.
-    pub fn search(&self, _input: &Input<'_>, _slots: &mut [usize]) -> Fallible<bool> {
-        Err(Exhausted)
-    }
-
-    /// Searches a whole subject, measuring little more of it than the answer needs.
-    pub fn search_unmeasured<'t>(
-        &self,
-        _subject: impl Unmeasured<'t>,
-        _lines: Lines,
-        _slots: &mut [usize],
-    ) -> Fallible<bool> {
-        Err(Exhausted)
+    #[inline(always)]
+    pub fn search(&self, input: &Input<'_>, slots: &mut [usize]) -> Fallible<bool> {
+        if self.tree.locale.is_legacy() {
+            return self.search_converted(input.text, input.into(), None, slots);
+        }
+        self.search_as_is(input, slots)
     }
 
     /// Finds the match that starts first, with each byte of the subject mapped through `table`.
     pub fn search_translated(
         &self,
-        _input: &Input<'_>,
-        _table: &[u8; 256],
-        _slots: &mut [usize],
+        input: &Input<'_>,
+        table: &[u8; 256],
+        slots: &mut [usize],
     ) -> Fallible<bool> {
-        Err(Exhausted)
+        self.search_converted(input.text, input.into(), Some(table), slots)
     }
 
-    /// Finds the match that starts last.
-    pub fn search_backward(
+    /// Whether the automaton accepts exactly what the pattern matches.
+    #[inline(always)]
+    fn is_regular(&self) -> bool {
+        self.tree.referenced == 0 && !self.tree.splits_characters
+    }
+
+    /// Borrows a cache for the length of `work`, which should be `#[inline(always)]`.
+    #[inline(always)]
+    fn with_automata<R>(
         &self,
-        _input: &Input<'_>,
-        _table: Option<&[u8; 256]>,
-        _slots: &mut [usize],
-    ) -> Fallible<bool> {
-        Err(Exhausted)
+        input: &Input<'_>,
+        work: impl FnOnce(&mut Automata<'_>) -> Fallible<R>,
+    ) -> Fallible<R> {
+        let nfa = self.nfa.get_or_try_init(|| Nfa::new(&self.tree))?;
+        let mut lease = self.caches.lease()?;
+        let cache = match &mut *lease {
+            Some(cache) => cache,
+            empty => empty.insert(Cache::new(&self.tree, nfa, self.budgets.cache_bytes)?),
+        };
+        let result = work(&mut Automata::new(&self.tree, nfa, input, cache));
+        if result.is_err() {
+            // It may be half updated, and memory is short anyway.
+            *lease = None;
+        }
+        result
     }
 }

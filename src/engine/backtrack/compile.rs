@@ -1,0 +1,262 @@
+//! Turns a tree into a program: one pass up the tree to measure, one pass down to emit.
+//!
+//! This runs in every `regcomp`, so bounds become counters and nothing is written out.
+//!
+//! The downward pass also finds the choices that are *ordered*. POSIX ranks two matches of equal
+//! length by the first node, outer before inner, whose length differs. Call a node *pinned* if the
+//! end of the match fixes its end, and *ordered* if making it longer makes every node around it
+//! longer too, up to a pinned one. For a choice in an ordered node, greedy order is POSIX order.
+
+use super::outlook;
+use super::program::{Anchor, GiveBack, Loop, Op, Program, Run};
+use crate::base::error::Fallible;
+use crate::base::memory::{self, Grow};
+use crate::tree::{Bounds, Kind, Look, NodeId, Preference, Tree, UNBOUNDED};
+use smallvec::SmallVec;
+
+/// A node's place in the program.
+#[derive(Clone, Copy)]
+struct Place {
+    len: u32,
+    start_anchor: Anchor,
+    end_anchor: Anchor,
+    /// `None` until the parent has been emitted, and for good if it has no use for the node.
+    address: Option<u32>,
+    standing: Standing,
+}
+
+#[derive(Clone, Copy)]
+struct Standing {
+    pinned: bool,
+    ordered: bool,
+    conditional: bool,
+}
+
+struct Compiler<'t> {
+    tree: &'t Tree,
+    places: SmallVec<[Place; 48]>,
+    program: Program,
+}
+
+impl Program {
+    pub fn new(tree: &Tree) -> Fallible<Self> {
+        let mut places = SmallVec::new();
+        places.try_room(tree.nodes.len())?;
+        for node in &tree.nodes {
+            places.try_push(measure(tree, node.kind, &places))?;
+        }
+        let root: &mut Place = &mut places[tree.root().index()];
+        root.address = Some(0);
+        let written_size = root.len + tree.text.len() as u32;
+        let program = Self {
+            ops: memory::filled(root.len as usize + 1, Op::Match)?,
+            outlooks: Vec::new(),
+            loops: Vec::new(),
+            register_count: 2 * (tree.group_count as usize + 1),
+            leading_run: None,
+            counted_size: tree[tree.root()].expanded_size.saturating_sub(written_size),
+            start_anchor: root.start_anchor,
+            end_anchor: root.end_anchor,
+        };
+        let mut compiler = Compiler { tree, places, program };
+        for index in (0..tree.nodes.len() as u32).rev() {
+            compiler.emit(NodeId(index))?;
+        }
+        let mut program = compiler.program;
+        outlook::annotate(&mut program, tree)?;
+        if tree.referenced == 0 && !tree.splits_characters {
+            program.leading_run = leading_run(&program.ops);
+        }
+        Ok(program)
+    }
+}
+
+fn leading_run(ops: &[Op]) -> Option<usize> {
+    let first = ops.iter().position(|op| !matches!(op, Op::Save { .. } | Op::Look(_)))?;
+    matches!(ops[first], Op::Run(Run { max: UNBOUNDED, .. })).then_some(first)
+}
+
+#[inline(always)]
+fn measure(tree: &Tree, kind: Kind, places: &[Place]) -> Place {
+    let standing = Standing { pinned: true, ordered: true, conditional: false };
+    let (start_anchor, end_anchor) = (Anchor::Anywhere, Anchor::Anywhere);
+    let plain = |len: u32| Place { len, start_anchor, end_anchor, address: None, standing };
+    match kind {
+        Kind::Empty => plain(0),
+        Kind::Look(Look::LineStart) => Place { start_anchor: Anchor::Line, ..plain(1) },
+        Kind::Look(Look::LineEnd) => Place { end_anchor: Anchor::Line, ..plain(1) },
+        Kind::Look(Look::TextStart | Look::FirstLineStart) => {
+            Place { start_anchor: Anchor::Text, ..plain(1) }
+        }
+        Kind::Look(Look::TextEnd | Look::LastLineEnd) => {
+            Place { end_anchor: Anchor::Text, ..plain(1) }
+        }
+        Kind::Literal(_) | Kind::Set(_) | Kind::Look(_) | Kind::BackReference { .. } => plain(1),
+        Kind::Group { child, .. } => {
+            Place { len: places[child.index()].len + 2, ..places[child.index()] }
+        }
+        Kind::Repeat { child, bounds } => {
+            let inner = places[child.index()];
+            match (bounds.min, bounds.max) {
+                (_, 0) => plain(0),
+                _ if matches!(tree[child].kind, Kind::Set(_)) => plain(1),
+                (0, 1) => plain(inner.len + 1),
+                (1, 1) => inner,
+                (0, _) => plain(inner.len + 3),
+                _ => Place { len: inner.len + 3, ..inner },
+            }
+        }
+        Kind::Concat(first) => {
+            let mut place = places[first.index()];
+            for piece in tree.siblings(first).skip(1).map(|id| &places[id.index()]) {
+                place.len += piece.len;
+                place.end_anchor = piece.end_anchor;
+            }
+            place
+        }
+        Kind::Alternate(first) => {
+            let mut place = places[first.index()];
+            for branch in tree.siblings(first).skip(1).map(|id| &places[id.index()]) {
+                place.len += branch.len + 2;
+                place.start_anchor = place.start_anchor.min(branch.start_anchor);
+                place.end_anchor = place.end_anchor.min(branch.end_anchor);
+            }
+            place
+        }
+    }
+}
+
+impl Compiler<'_> {
+    /// Writes the node's own instructions, and tells its children where theirs go.
+    #[inline(always)]
+    fn emit(&mut self, id: NodeId) -> Fallible<()> {
+        let Place { len, address: Some(at), standing, .. } = self.places[id.index()] else {
+            return Ok(());
+        };
+        let (tree, end) = (self.tree, at + len);
+        match tree[id].kind {
+            Kind::Empty => {}
+            Kind::Literal(literal) => match tree.bytes(literal) {
+                &[byte] if !literal.fold => self.set(at, Op::Byte(byte)),
+                _ => self.set(at, Op::Literal(literal)),
+            },
+            Kind::Set(set) => self.set(at, Op::One(set)),
+            Kind::Look(look) => self.set(at, Op::Look(look)),
+            Kind::BackReference { group, fold } => self.set(at, Op::BackReference { group, fold }),
+            Kind::Group { index, child } => {
+                let conditional = standing.conditional;
+                self.set(at, Op::Save { slot: 2 * index, conditional });
+                self.set(end - 1, Op::Save { slot: 2 * index + 1, conditional });
+                self.place(child, at + 1, standing);
+            }
+            Kind::Repeat { child, bounds } => self.emit_repeat(child, bounds, at, end, standing)?,
+            Kind::Concat(first) => self.emit_concat(first, at, standing),
+            Kind::Alternate(first) => self.emit_alternate(first, at, end, standing),
+        }
+        Ok(())
+    }
+
+    fn emit_concat(&mut self, first: NodeId, mut at: u32, outer: Standing) {
+        let tree = self.tree;
+        let varies = |&id: &NodeId| tree[id].min_len != tree[id].max_len;
+        let last_varying = tree.siblings(first).filter(varies).last();
+        let mut rest_is_fixed = last_varying.is_none();
+        for piece in tree.siblings(first) {
+            rest_is_fixed |= Some(piece) == last_varying;
+            let pinned = outer.pinned && rest_is_fixed;
+            let ordered = outer.pinned || outer.ordered && rest_is_fixed;
+            at = self.place(piece, at, Standing { pinned, ordered, ..outer });
+        }
+    }
+
+    fn emit_alternate(&mut self, first: NodeId, mut at: u32, end: u32, outer: Standing) {
+        let standing = Standing { conditional: true, ..outer };
+        for branch in self.tree.siblings(first) {
+            if self.tree[branch].next.is_none() {
+                self.place(branch, at, standing);
+            } else {
+                let after = self.place(branch, at + 1, standing);
+                self.set(at, Op::Split { first: at + 1, second: after + 1, ordered: outer.pinned });
+                self.set(after, Op::Jump(end));
+                at = after + 1;
+            }
+        }
+    }
+
+    fn emit_repeat(
+        &mut self,
+        child: NodeId,
+        bounds: Bounds,
+        at: u32,
+        end: u32,
+        outer: Standing,
+    ) -> Fallible<()> {
+        let (Bounds { min, max, greedy }, ordered) = (bounds, outer.ordered);
+        match (self.tree[child].kind, min, max) {
+            (_, _, 0) => {}
+            (Kind::Set(set), ..) => {
+                let run = Run { set, min, max, give_back: GiveBack::Maybe, ordered };
+                self.set(at, if greedy || min == max { Op::Run(run) } else { Op::LazyRun(run) });
+            }
+            (_, 0, 1) => {
+                let (first, second) = if greedy { (at + 1, end) } else { (end, at + 1) };
+                self.set(at, Op::Split { first, second, ordered });
+                self.place(child, at + 1, Standing { conditional: true, ..outer });
+            }
+            (_, 1, 1) => _ = self.place(child, at, outer),
+            _ => {
+                let index = self.program.loops.len() as u32;
+                let repeat = self.describe_loop(child, bounds, at + 1, end, ordered);
+                self.program.loops.try_push(repeat)?;
+                self.set(at, Op::LoopEnter(index));
+                self.set(at + 1, Op::LoopBegin(index));
+                self.set(end - 1, Op::LoopEnd(index));
+                let inner = Standing { pinned: false, ordered: false, conditional: true };
+                self.place(child, at + 2, inner);
+            }
+        }
+        Ok(())
+    }
+
+    fn describe_loop(
+        &mut self,
+        child: NodeId,
+        bounds: Bounds,
+        begin: u32,
+        exit: u32,
+        ordered: bool,
+    ) -> Loop {
+        let (body, is_perl) = (&self.tree[child], self.tree.preference == Preference::First);
+        let can_be_empty = body.min_len == 0;
+        let may_end_empty = can_be_empty && (is_perl || self.tree.is_referenced(&body.groups));
+        let mut register = |needed: bool| {
+            self.program.register_count += usize::from(needed);
+            needed.then_some(self.program.register_count as u32 - 1)
+        };
+        // A group that is the whole body is set anew by every iteration.
+        let own_group = u32::from(matches!(body.kind, Kind::Group { .. }));
+        let resets = 2 * (body.groups.start + own_group)..2 * body.groups.end;
+        Loop {
+            bounds,
+            begin,
+            exit,
+            counter: register(can_be_empty || bounds.min > 1 || bounds.max != UNBOUNDED),
+            origin: register(can_be_empty),
+            resets: if is_perl { 0..0 } else { resets },
+            may_end_empty,
+            // An empty last iteration is tried before leaving the loop, but ranks after it.
+            ordered: ordered && !may_end_empty,
+        }
+    }
+
+    /// Returns the address after the node.
+    fn place(&mut self, id: NodeId, address: u32, standing: Standing) -> u32 {
+        let place = &mut self.places[id.index()];
+        (place.address, place.standing) = (Some(address), standing);
+        address + place.len
+    }
+
+    fn set(&mut self, address: u32, op: Op) {
+        self.program.ops[address as usize] = op;
+    }
+}

@@ -1,0 +1,38 @@
+//! A backtracker that needs no tables, scans runs with vectors, and knows when it is right.
+//!
+//! It tries choices in greedy order, which is all that Perl style asks for. POSIX wants the longest
+//! match, so after a match the choices that are left are tried too. Three facts make that cheap.
+//!
+//! - A choice that the next byte rules out was never recorded (see `outlook`).
+//! - In a *chain* of text, runs and assertions, take two ways to match and, at each boundary
+//!   between pieces, the later of their two positions: the result is a way to match as well. So the
+//!   greedy way is the latest at every boundary, and the chain's other choices can be dropped.
+//! - An *ordered* choice (see `compile`) cannot win a tie, so it matters only if it can go further.
+//!
+//! Should another path still reach the same end with other groups, the backtracker does not judge
+//! between them: it reports the span as [`Outcome::Ambiguous`]. And it runs on [`Fuel`] that is
+//! earned by advancing through the text, so it gives up before it can go quadratic.
+
+mod compile;
+mod fuel;
+mod machine;
+mod outlook;
+mod program;
+
+pub(crate) use fuel::Fuel;
+pub(crate) use machine::Backtracker;
+pub(crate) use program::{Anchor, Program};
+
+use super::input::Span;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Outcome {
+    /// No match starts before this position.
+    NoMatch { next_start: usize },
+    /// The slots hold the answer.
+    Match,
+    /// The span is right, but the groups need another engine.
+    Ambiguous(Span),
+    /// Fuel or memory ran out at this start. No match starts before it.
+    GaveUp { start: usize },
+}

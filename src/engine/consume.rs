@@ -1,0 +1,139 @@
+//! Matches the leaves of the tree against the text directly, without an automaton.
+//!
+//! Each function takes the text that may be consumed and a position in it, and returns the
+//! position after what it matched.
+
+use crate::base::utf8;
+use crate::locale::Locale;
+use crate::tree::{Set, SetId, Tree, Wide};
+use crate::vector::{Lanes, Spans, enter};
+
+/// Matches `wanted` byte for byte, or under `fold` by the upper case of both sides.
+#[inline(always)]
+pub(crate) fn text(
+    locale: &Locale,
+    wanted: &[u8],
+    fold: bool,
+    text: &[u8],
+    at: usize,
+) -> Option<usize> {
+    if fold {
+        return folded(locale, wanted, text, at);
+    }
+    let found = text.get(at..at + wanted.len())?;
+    // Calling memcmp costs more than comparing a short string.
+    let same = match (wanted.first_chunk::<4>(), found.first_chunk::<4>()) {
+        (Some(left), Some(right)) if left != right => false,
+        (Some(_), _) if wanted.len() <= 8 => wanted.last_chunk::<4>() == found.last_chunk(),
+        (Some(_), _) if wanted.len() <= 16 => {
+            wanted.first_chunk::<8>() == found.first_chunk()
+                && wanted.last_chunk::<8>() == found.last_chunk()
+        }
+        (Some(_), _) => wanted == found,
+        (None, _) => wanted.iter().zip(found).all(|(left, right)| left == right),
+    };
+    same.then_some(at + wanted.len())
+}
+
+fn folded(locale: &Locale, wanted: &[u8], text: &[u8], mut at: usize) -> Option<usize> {
+    let mut matched = 0;
+    while matched < wanted.len() {
+        text.get(at)?;
+        let (expected, expected_len) = locale.decode(wanted, matched);
+        let (found, found_len) = locale.decode(text, at);
+        let upper = locale.upper(found);
+        if upper != expected && upper != locale.upper(expected) {
+            return None;
+        }
+        (matched, at) = (matched + expected_len, at + found_len);
+    }
+    Some(at)
+}
+
+/// Matches one member of a set.
+#[inline(always)]
+pub(crate) fn one(tree: &Tree, id: SetId, text: &[u8], at: usize) -> Option<usize> {
+    let (set, &byte) = (&tree.sets[id], text.get(at)?);
+    if set.bytes.contains(byte) {
+        Some(at + 1)
+    } else if byte >= 0x80 && set.wide != Wide::None {
+        one_wide(tree, id, text, at)
+    } else {
+        None
+    }
+}
+
+fn one_wide(tree: &Tree, id: SetId, text: &[u8], at: usize) -> Option<usize> {
+    let (c, len) = utf8::decode(text, at);
+    tree.contains(id, c).then_some(at + len)
+}
+
+/// The longest run of members of a set from some position.
+#[derive(Clone, Copy)]
+pub(crate) struct Run {
+    pub end: usize,
+    pub chars: usize,
+}
+
+impl Run {
+    /// The position after the first `chars` characters of the run, which began at `start`.
+    #[inline(always)]
+    pub fn position_after(self, chars: usize, text: &[u8], start: usize) -> usize {
+        if self.end - start == self.chars {
+            return start + chars;
+        }
+        (0..chars).fold(start, |at, _| at + (text[at].leading_ones() as usize).max(1))
+    }
+}
+
+/// Matches as many members of a set as there are, up to `max`.
+#[inline(always)]
+pub(crate) fn run<L: Lanes>(
+    lanes: L,
+    tree: &Tree,
+    id: SetId,
+    max: usize,
+    text: &[u8],
+    at: usize,
+) -> Run {
+    let set = &tree.sets[id];
+    let window = &text[..text.len().min(at.saturating_add(max))];
+    let end = lanes.skip(&set.bytes, window, at);
+    let run = Run { end, chars: end - at };
+    if set.wide != Wide::None && window.get(end).is_some_and(|&byte| byte >= 0x80) {
+        enter!(lanes, wide_run(lanes, tree, id, set, max, text, run))
+    } else {
+        run
+    }
+}
+
+/// Carries on a run that has met a byte outside ASCII.
+#[inline(always)]
+fn wide_run<L: Lanes>(
+    lanes: L,
+    tree: &Tree,
+    id: SetId,
+    set: &Set,
+    max: usize,
+    text: &[u8],
+    Run { mut end, mut chars }: Run,
+) -> Run {
+    while chars < max && end < text.len() {
+        if text[end] >= 0x80 {
+            let (c, len) = utf8::decode(text, end);
+            if !tree.contains(id, c) {
+                break;
+            }
+            (end, chars) = (end + len, chars + 1);
+        } else if !set.bytes.contains(text[end]) {
+            break;
+        } else if text.get(end + 1).is_some_and(|&next| next >= 0x80) {
+            (end, chars) = (end + 1, chars + 1);
+        } else {
+            let window = &text[..text.len().min(end.saturating_add(max - chars))];
+            let next = lanes.skip(&set.bytes, window, end);
+            (end, chars) = (next, chars + next - end);
+        }
+    }
+    Run { end, chars }
+}

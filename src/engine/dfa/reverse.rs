@@ -1,0 +1,51 @@
+//! Runs the DFA backwards from the end of a match, to find where it starts.
+
+use super::Goal;
+use super::determinize::Header;
+use super::table::{DEAD, FIRST_FLAG, LOOPS, MATCHED, UNKNOWN};
+use crate::base::error::Fallible;
+use crate::engine::automata::Automata;
+use crate::vector::{Lanes, Spans};
+
+impl Automata<'_> {
+    /// The lowest position, not below `floor`, from which a match reaches exactly to `end`; or,
+    /// for [`Goal::Existence`], the highest.
+    #[inline(always)]
+    pub fn reverse<L: Lanes>(
+        &mut self,
+        lanes: L,
+        goal: Goal,
+        floor: usize,
+        end: usize,
+    ) -> Fallible<Option<usize>> {
+        let (tree, input) = (self.tree, self.input);
+        let (table, shared) = (&mut self.cache.reverse, &mut self.cache.shared);
+        let (after, _) = shared.alphabet.after(tree, input, end)?;
+        let header = Header::REVERSE.with_context(shared.alphabet.class(after).context);
+        let mut row = table.start(&shared.alphabet, header, &[self.nfa.whole().exit])?;
+        let (mut at, mut start) = (end, None);
+        loop {
+            let (class, len) = shared.alphabet.before(tree, input, at)?;
+            let mut next = table.known(row, class);
+            if next < FIRST_FLAG && at > floor {
+                (row, at) = (next, at - len);
+                continue;
+            } else if next == UNKNOWN {
+                next = table.build(tree, self.nfa, shared, row, class)?;
+            }
+            if next & MATCHED != 0 {
+                start = Some(at);
+            }
+            if next & DEAD != 0 || at == floor || start.is_some() && goal == Goal::Existence {
+                return Ok(start);
+            }
+            (row, at) = (next % FIRST_FLAG, at - len);
+            if next & LOOPS != 0 {
+                at = lanes.skip_back(table.stay_set(row), &input.text[..at], floor);
+                if next & MATCHED != 0 {
+                    start = Some(at + 1);
+                }
+            }
+        }
+    }
+}

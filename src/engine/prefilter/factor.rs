@@ -1,0 +1,240 @@
+//! Chooses the factor that should make the search cheapest.
+//!
+//! The pattern is flattened into a *spine* of items that every match passes through in order. A
+//! factor may start at any item, in the last iterations of a repetition, or inside each branch of
+//! an alternation at a place of that branch's own.
+
+use super::finder::Finder;
+use super::needles::{MAX_COUNT, MAX_LEN, Needles, Spelling};
+use super::{Frequencies, Lead};
+use crate::base::byte_set::ByteSet;
+use crate::base::error::Fallible;
+use crate::base::memory::{self, Grow};
+use crate::base::utf8;
+use crate::tree::{Kind, NodeId, Tree};
+
+/// Items of a spine that are looked at.
+const MAX_ITEMS: usize = 48;
+
+/// Alternations and repetitions that are looked into, one inside the other. Bounds the recursion.
+const MAX_DEPTH: u32 = 2;
+
+/// Nodes that may be visited in all, so that a huge pattern is not analysed many times over.
+const EFFORT: u32 = 1 << 16;
+
+/// Nanoseconds to check an occurrence, if it fixes the start of the match and if it does not.
+const FIXED_HIT_COST: f32 = 25.0;
+const LOOSE_HIT_COST: f32 = 60.0;
+
+pub(super) struct Factor {
+    pub needles: Needles,
+    pub lead: Lead,
+}
+
+#[derive(Clone, Copy)]
+enum Item {
+    Char { c: u32, fold: bool },
+    Node(NodeId),
+}
+
+struct Analysis<'a> {
+    tree: &'a Tree,
+    frequencies: &'a Frequencies,
+    /// For each node, the bytes that it can consume.
+    bytes: Vec<ByteSet>,
+    effort: u32,
+}
+
+pub(super) fn best(tree: &Tree, frequencies: &Frequencies) -> Fallible<Option<Factor>> {
+    let bytes = consumable_bytes(tree)?;
+    Analysis { tree, frequencies, bytes, effort: EFFORT }.best_in(tree.root(), 0)
+}
+
+fn consumable_bytes(tree: &Tree) -> Fallible<Vec<ByteSet>> {
+    let mut all: Vec<ByteSet> = memory::with_capacity(tree.nodes.len())?;
+    let of_char = |c: u32| tree.locale.case_bytes(c) | ByteSet::HIGH;
+    for node in &tree.nodes {
+        let union = |set: ByteSet, other: ByteSet| set | other;
+        all.try_push(match node.kind {
+            Kind::Empty | Kind::Look(_) => ByteSet::EMPTY,
+            Kind::Literal(literal) if literal.fold => {
+                tree.chars(literal).map(of_char).fold(ByteSet::EMPTY, union)
+            }
+            Kind::Literal(literal) => tree
+                .bytes(literal)
+                .iter()
+                .map(|&byte| ByteSet::of(byte))
+                .fold(ByteSet::EMPTY, union),
+            Kind::Set(set) => Spelling::of_set(tree, set).all,
+            Kind::BackReference { .. } => ByteSet::ALL,
+            Kind::Group { child, .. } | Kind::Repeat { child, .. } => all[child.index()],
+            Kind::Concat(first) | Kind::Alternate(first) => {
+                tree.siblings(first).map(|child| all[child.index()]).fold(ByteSet::EMPTY, union)
+            }
+        })?;
+    }
+    Ok(all)
+}
+
+impl Lead {
+    const NOTHING: Self = Self { min_len: 0, max_len: 0, bytes: ByteSet::EMPTY };
+
+    fn then(self, next: Self) -> Self {
+        Self {
+            min_len: self.min_len.saturating_add(next.min_len),
+            max_len: self.max_len.saturating_add(next.max_len),
+            bytes: self.bytes | next.bytes,
+        }
+    }
+
+    fn or(self, other: Self) -> Self {
+        Self {
+            min_len: self.min_len.min(other.min_len),
+            max_len: self.max_len.max(other.max_len),
+            bytes: self.bytes | other.bytes,
+        }
+    }
+
+    /// The same, but ending `len` bytes earlier.
+    fn short_of(self, len: u32) -> Self {
+        let max_len = if self.max_len == u32::MAX { u32::MAX } else { self.max_len - len };
+        Self { min_len: self.min_len.saturating_sub(len), max_len, ..self }
+    }
+}
+
+impl Analysis<'_> {
+    fn best_in(&mut self, node: NodeId, depth: u32) -> Fallible<Option<Factor>> {
+        let (spine, mut lead) = (self.spine(node)?, Lead::NOTHING);
+        let mut best: Option<(f32, Factor)> = None;
+        for (index, &item) in spine.iter().enumerate() {
+            let (own, rest) = (self.lead_of(item)?, &spine[index + 1..]);
+            let candidates = [
+                Some(Factor {
+                    needles: self.grow(Needles::new()?, &spine[index..])?,
+                    lead: Lead::NOTHING,
+                }),
+                self.across_end(item, own, rest)?,
+                self.inside(item, depth)?,
+            ];
+            for factor in candidates.into_iter().flatten() {
+                let factor = Factor { lead: lead.then(factor.lead), ..factor };
+                if let Some(cost) = self.cost(&factor, depth)?
+                    && best.as_ref().is_none_or(|best| cost < best.0)
+                {
+                    best = Some((cost, factor));
+                }
+            }
+            lead = lead.then(own);
+            if self.effort == 0 {
+                break;
+            }
+        }
+        Ok(best.map(|best| best.1))
+    }
+
+    /// Nanoseconds for each byte of text. Only a whole factor's scan can be priced.
+    fn cost(&self, factor: &Factor, depth: u32) -> Fallible<Option<f32>> {
+        if factor.needles.min_len() == 0 {
+            return Ok(None);
+        }
+        let is_fixed = factor.lead.min_len == factor.lead.max_len;
+        let per_hit = if is_fixed { FIXED_HIT_COST } else { LOOSE_HIT_COST };
+        let (scan, rate) = Finder::estimate(&factor.needles, depth > 0, self.frequencies)?;
+        // However rare a factor looks, the pattern was written to find something.
+        Ok(Some(scan + (rate + 0.00002) * per_hit))
+    }
+
+    /// The first items that every match of `node` passes through.
+    fn spine(&self, node: NodeId) -> Fallible<Vec<Item>> {
+        let (tree, mut spine, mut pending) = (self.tree, Vec::new(), Vec::new());
+        pending.try_push((node, false))?;
+        while spine.len() < MAX_ITEMS
+            && let Some((node, is_piece)) = pending.pop()
+        {
+            if is_piece && let Some(next) = tree[node].next {
+                pending.try_push((next, true))?;
+            }
+            match tree[node].kind {
+                Kind::Empty | Kind::Look(_) => {}
+                Kind::Literal(literal) => {
+                    let room = MAX_ITEMS - spine.len();
+                    let mut chars = tree.chars(literal).take(room);
+                    chars.try_for_each(|c| spine.try_push(Item::Char { c, fold: literal.fold }))?;
+                }
+                Kind::Group { child, .. } => pending.try_push((child, false))?,
+                Kind::Concat(first) => pending.try_push((first, true))?,
+                _ => spine.try_push(Item::Node(node))?,
+            }
+        }
+        Ok(spine)
+    }
+
+    fn lead_of(&self, item: Item) -> Fallible<Lead> {
+        Ok(match item {
+            Item::Char { c, fold } => {
+                let (spelling, len) =
+                    (Spelling::of_char(self.tree, c, fold)?, self.tree.locale.encode(c).len());
+                let (min_len, max_len) =
+                    if spelling.is_fixed() { (len, len) } else { (1, utf8::MAX_LEN) };
+                Lead { min_len: min_len as u32, max_len: max_len as u32, bytes: spelling.all }
+            }
+            Item::Node(id) => {
+                let (node, bytes) = (&self.tree[id], self.bytes[id.index()]);
+                Lead { min_len: node.min_len, max_len: node.max_len, bytes }
+            }
+        })
+    }
+
+    fn grow(&mut self, mut needles: Needles, items: &[Item]) -> Fallible<Needles> {
+        for &item in items {
+            if !needles.is_open() {
+                break;
+            }
+            match item {
+                Item::Char { c, fold } => {
+                    needles.push_chars(&Spelling::of_char(self.tree, c, fold)?, 1)
+                }
+                Item::Node(node) => {
+                    needles.push_node(self.tree, node, 0)?;
+                    self.effort = self.effort.saturating_sub(self.tree[node].expanded_size);
+                }
+            }
+            self.effort = self.effort.saturating_sub(needles.0.len() as u32);
+        }
+        Ok(needles)
+    }
+
+    /// The factor that starts with the last bytes of an item of varying length.
+    fn across_end(&mut self, item: Item, own: Lead, rest: &[Item]) -> Fallible<Option<Factor>> {
+        if own.min_len == own.max_len || own.min_len == 0 || rest.is_empty() {
+            return Ok(None);
+        }
+        let (mut needles, len) = (Needles::new()?, own.min_len.min(MAX_LEN as u32 / 2));
+        match item {
+            Item::Char { c, fold } => needles.push_set(Spelling::of_char(self.tree, c, fold)?.last),
+            Item::Node(_) => (0..len).for_each(|_| needles.push_set(own.bytes)),
+        }
+        Ok(Some(Factor { needles: self.grow(needles, rest)?, lead: own.short_of(len) }))
+    }
+
+    /// The best factor of a repetition's first iteration, or the best of each branch together.
+    fn inside(&mut self, item: Item, depth: u32) -> Fallible<Option<Factor>> {
+        let (tree, Item::Node(node)) = (self.tree, item) else { return Ok(None) };
+        match tree[node].kind {
+            _ if depth == MAX_DEPTH || tree[node].min_len == 0 => Ok(None),
+            Kind::Repeat { child, .. } if !matches!(tree[child].kind, Kind::Set(_)) => {
+                self.best_in(child, depth + 1)
+            }
+            Kind::Alternate(first) if tree.siblings(first).nth(MAX_COUNT / 2).is_none() => {
+                let Some(mut all) = self.best_in(first, depth + 1)? else { return Ok(None) };
+                for branch in tree.siblings(first).skip(1) {
+                    let Some(factor) = self.best_in(branch, depth + 1)? else { return Ok(None) };
+                    all.needles.absorb(&factor.needles.0)?;
+                    all.lead = all.lead.or(factor.lead);
+                }
+                Ok(Some(all))
+            }
+            _ => Ok(None),
+        }
+    }
+}

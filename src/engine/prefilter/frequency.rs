@@ -1,0 +1,89 @@
+//! Guesses how often each byte occurs. A bad guess costs time, never a wrong answer.
+
+use crate::base::byte_set::ByteSet;
+
+#[derive(Clone)]
+pub(crate) struct Frequencies {
+    by_byte: [f32; 256],
+    /// The share of bytes outside ASCII.
+    high: f32,
+}
+
+/// Bytes of the subject that are looked at.
+const SAMPLE_LEN: usize = 1024;
+
+/// The typical figures weigh as much as a sample of this many bytes.
+const TYPICAL_WEIGHT: f32 = 256.0;
+
+impl Frequencies {
+    /// A rough blend of English prose, logs and source code. The figures outside ASCII assume that
+    /// a pattern which names such characters is run on text in their script.
+    pub const TYPICAL: &'static Self = &{
+        let per_ten_thousand: [(&[u8], u16); 13] = [
+            (b" ", 1300),
+            (b"e", 750),
+            (b"taoin", 480),
+            (b"srh", 380),
+            (b"ldcum", 220),
+            (b"fpgwyb", 120),
+            (b"01.,\n", 150),
+            (b"23456789/-", 80),
+            (b"vk:_\"", 60),
+            (b"ETAOINSRC()=';\t", 35),
+            (b"HLDUMFPGWB", 20),
+            (b"xjYVK[]<>*?!\r", 12),
+            (b"qz", 6),
+        ];
+        let mut by_byte = [0.0; 256];
+        let mut byte = 0;
+        while byte < 256 {
+            by_byte[byte] = match byte {
+                0x20..0x80 => 0.0004,
+                0x80..0xc0 => 0.01,
+                0xd0 | 0xd1 => 0.2,
+                0xc2..0xf0 => 0.05,
+                _ => 0.0001,
+            };
+            byte += 1;
+        }
+        let mut row = 0;
+        while row < per_ten_thousand.len() {
+            let (mut bytes, count) = per_ten_thousand[row];
+            while let [byte, rest @ ..] = bytes {
+                by_byte[*byte as usize] = count as f32 / 10_000.0;
+                bytes = rest;
+            }
+            row += 1;
+        }
+        Self { by_byte, high: 0.002 }
+    };
+
+    /// The typical figures, corrected by the start of `text`.
+    pub fn sampled(text: &[u8]) -> Self {
+        let sample = &text[..text.len().min(SAMPLE_LEN)];
+        let each = 1.0 / (TYPICAL_WEIGHT + sample.len() as f32);
+        let scale = |typical: f32| typical * TYPICAL_WEIGHT * each;
+        let mut blend =
+            Self { by_byte: Self::TYPICAL.by_byte.map(scale), high: scale(Self::TYPICAL.high) };
+        for &byte in sample {
+            blend.by_byte[usize::from(byte)] += each;
+        }
+        // One line says more about the script of a text than about any single byte.
+        let high = sample.iter().filter(|byte| !byte.is_ascii()).count();
+        blend.high += high as f32 / (sample.len() as f32 + 8.0);
+        blend
+    }
+
+    pub fn of_set(&self, set: &ByteSet) -> f32 {
+        let sum =
+            |set: ByteSet| set.iter().map(|byte| self.by_byte[usize::from(byte)]).sum::<f32>();
+        // So many high bytes come from a class, which says nothing about the text's script.
+        let (ascii, high) = (*set & ByteSet::ASCII, *set & ByteSet::HIGH);
+        (sum(ascii) + if high.len() > 48 { self.high } else { sum(high) }).min(1.0)
+    }
+}
+
+/// The chance that a further position passes too. Neighbouring bytes are far from independent.
+pub(super) fn and_also(rate: f32, position: f32) -> f32 {
+    rate * position * (1.0 + (1.0 - position) * (1.0 - position))
+}

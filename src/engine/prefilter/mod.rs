@@ -1,0 +1,86 @@
+//! Skips the text where no match can start.
+//!
+//! A *factor* is a short string, or one of a few, that every match contains. Its positions are sets
+//! of bytes, so it covers either case and classes as well as literals, and it may lie anywhere in
+//! the match. The first place where it occurs bounds where a match can start: no further back than
+//! the pattern before the factor can reach, and only across bytes that this part can consume.
+
+mod factor;
+mod finder;
+mod frequency;
+mod needles;
+
+pub(crate) use frequency::Frequencies;
+
+use super::input::Input;
+use crate::base::byte_set::ByteSet;
+use crate::base::error::Fallible;
+use crate::tree::{Tree, UNBOUNDED};
+use crate::vector::{Lanes, Spans};
+use finder::Finder;
+
+/// What lies between the start of a match and some point in it.
+#[derive(Clone, Copy, Debug)]
+struct Lead {
+    min_len: u32,
+    max_len: u32,
+    bytes: ByteSet,
+}
+
+#[derive(Debug)]
+pub(crate) struct Prefilter {
+    finder: Finder,
+    lead: Lead,
+}
+
+/// The starts that one occurrence of the factor allows. None lies before `first`.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Starts {
+    pub first: usize,
+    pub last: usize,
+}
+
+impl Prefilter {
+    /// `None` if the pattern has no factor.
+    pub fn new(tree: &Tree, frequencies: &Frequencies) -> Fallible<Option<Self>> {
+        let Some(factor) = factor::best(tree, frequencies)? else { return Ok(None) };
+        Ok(Some(Self { finder: Finder::new(factor.needles, frequencies)?, lead: factor.lead }))
+    }
+
+    /// The expected share of positions at which the factor occurs.
+    pub fn rate(&self) -> f32 {
+        self.finder.rate
+    }
+
+    /// Whether the factor is at a fixed distance from the start of the match.
+    pub fn fixes_start(&self) -> bool {
+        self.lead.min_len == self.lead.max_len
+    }
+
+    /// Where to stop looking for the factor of a match that starts by the input's last start.
+    #[inline(always)]
+    pub fn horizon(&self, input: &Input<'_>) -> usize {
+        if self.lead.max_len == UNBOUNDED {
+            return input.stop;
+        }
+        input.stop.min(input.last_start + self.lead.max_len as usize + needles::MAX_LEN)
+    }
+
+    /// Where the factor first occurs for a match that starts at `from` or later.
+    #[inline(always)]
+    pub fn find<L: Lanes>(&self, lanes: L, text: &[u8], from: usize) -> Option<usize> {
+        self.finder.find(lanes, text, from + self.lead.min_len as usize)
+    }
+
+    /// The starts that `hit`, found by [`Prefilter::find`] for the same `from`, allows.
+    #[inline(always)]
+    pub fn starts<L: Lanes>(&self, lanes: L, text: &[u8], from: usize, hit: usize) -> Starts {
+        let last = hit - self.lead.min_len as usize;
+        if self.fixes_start() {
+            return Starts { first: last, last };
+        }
+        let reach = if self.lead.max_len == UNBOUNDED { hit } else { self.lead.max_len as usize };
+        let floor = from.max(hit.saturating_sub(reach));
+        Starts { first: lanes.skip_back(&self.lead.bytes, &text[..hit], floor), last }
+    }
+}

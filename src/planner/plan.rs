@@ -1,0 +1,103 @@
+//! What is decided about a pattern once it is in regular use.
+
+use super::Matcher;
+use crate::base::byte_set::ByteSet;
+use crate::base::error::Fallible;
+use crate::engine::input::Input;
+use crate::engine::prefilter::{Frequencies, Prefilter};
+use crate::tree::Kind;
+use std::sync::atomic::Ordering::Relaxed;
+
+/// What a call adds to a cold pattern's heat, besides the length of its subject.
+const HEAT_PER_CALL: usize = 32;
+
+/// Rough nanoseconds: for the backtracker to try a start, and for each branch that it passes over.
+const ATTEMPT_COST: f32 = 20.0;
+const BRANCH_COST: f32 = 2.0;
+
+/// Rough nanoseconds a byte for the DFA, if it answers alone and if further passes must follow.
+const DFA_COST: [f32; 2] = [1.5, 4.0];
+
+/// With more branches than this, the DFA is quicker even for a single start.
+const MAX_BRANCHES_TRIED: usize = 32;
+
+/// A factor that occurs more often than this only interrupts the DFA.
+const MAX_RATE_FOR_DFA: f32 = 0.02;
+const MAX_RATE: f32 = 0.25;
+
+pub(super) struct Plan {
+    pub prefilter: Option<Prefilter>,
+    /// Whether the prefilter is worth leaving the DFA for.
+    pub prefilters_dfa: bool,
+    /// Whether the backtracker goes first: for yes or no, and for a span.
+    backtracks: [bool; 2],
+    backtracks_one_start: bool,
+    pub barriers: ByteSet,
+}
+
+impl Plan {
+    fn new(matcher: &Matcher, sample: &[u8]) -> Fallible<Self> {
+        let (tree, frequencies) = (&matcher.tree, Frequencies::sampled(sample));
+        let first_rate = frequencies.of_set(&matcher.program.first_bytes());
+        let is_anchored =
+            matcher.program.start_anchor != crate::engine::backtrack::Anchor::Anywhere;
+        let prefilter = Prefilter::new(tree, &frequencies)?.filter(|prefilter| {
+            prefilter.rate()
+                <= if is_anchored { MAX_RATE_FOR_DFA } else { MAX_RATE.min(first_rate * 1.01) }
+        });
+        let branches = tree.nodes.iter().map(|node| match node.kind {
+            Kind::Alternate(first) => tree.siblings(first).count(),
+            _ => 0,
+        });
+        let widest = branches.max().unwrap_or(0);
+        let mut rate = prefilter.as_ref().map_or(first_rate, Prefilter::rate);
+        if is_anchored {
+            rate = rate.min(frequencies.of_set(&ByteSet::of(b'\n')));
+        } else if matcher.program.skips_leading_run() {
+            // One attempt covers a whole run.
+            rate *= 1.0 - first_rate;
+        }
+        let cost = rate * (ATTEMPT_COST + BRANCH_COST * widest as f32);
+        let is_narrow = widest <= MAX_BRANCHES_TRIED;
+        Ok(Self {
+            prefilters_dfa: prefilter
+                .as_ref()
+                .is_some_and(|prefilter| prefilter.rate() <= MAX_RATE_FOR_DFA),
+            prefilter,
+            backtracks: DFA_COST.map(|dfa_cost| is_narrow && cost < dfa_cost),
+            backtracks_one_start: is_narrow,
+            barriers: super::window::barriers(tree),
+        })
+    }
+
+    #[inline(always)]
+    pub fn backtracks(&self, input: &Input<'_>, slots: &[usize]) -> bool {
+        if input.start == input.last_start {
+            self.backtracks_one_start
+        } else {
+            self.backtracks[usize::from(!slots.is_empty())]
+        }
+    }
+}
+
+impl Matcher {
+    /// The plan, unless the pattern is still cold after counting this input.
+    #[inline(always)]
+    pub(super) fn plan_if_warm(&self, input: &Input<'_>) -> Fallible<Option<&Plan>> {
+        if let Some(plan) = self.plan.get() {
+            return Ok(Some(plan));
+        }
+        // Threads may lose each other's updates, which only delays the plan.
+        let heat = self.heat.load(Relaxed) + (input.last_start - input.start) + HEAT_PER_CALL;
+        if heat < self.tuning.warm_after {
+            self.heat.store(heat, Relaxed);
+            return Ok(None);
+        }
+        self.plan(input).map(Some)
+    }
+
+    #[inline(always)]
+    pub(super) fn plan(&self, input: &Input<'_>) -> Fallible<&Plan> {
+        self.plan.get_or_try_init(|| Plan::new(self, &input.text[input.start..]))
+    }
+}

@@ -1,0 +1,104 @@
+//! Searches for patterns that no automaton matches exactly: those with back references, and those
+//! that spell part of a character.
+//!
+//! The backtracker answers for nearly all real ones. At a start that it finds hard, the automaton,
+//! which accepts too much but never too little, may still show that nothing matches. Failing that
+//! the start goes to the memoising engine, and if even that runs out of memory, back to the
+//! backtracker with all that is left of the work budget.
+
+use super::Matcher;
+use super::search::{Allowance, Screen};
+use crate::base::error::{Exhausted, Fallible};
+use crate::engine::backtrack::{Fuel, Outcome};
+use crate::engine::dfa::Goal;
+use crate::engine::input::{Input, Span};
+use crate::engine::memo::Memo;
+use crate::vector::{Lanes, enter};
+
+/// The work budget grows by this many steps for each byte of the subject.
+const WORK_PER_BYTE: u64 = 256;
+
+/// What one start may take before it counts as hard. Without loops the backtracker's cost is
+/// polynomial, and a memo seldom lowers it.
+const WITH_LOOPS: Allowance = Allowance(4000, 64);
+const WITHOUT_LOOPS: Allowance = Allowance(500_000, 64);
+
+impl Matcher {
+    #[inline(always)]
+    pub(super) fn search_with_references<L: Lanes>(
+        &self,
+        lanes: L,
+        mut screen: Option<Screen<'_>>,
+        whole: &Input<'_>,
+        slots: &mut [usize],
+    ) -> Fallible<bool> {
+        let earned = WORK_PER_BYTE.saturating_mul((whole.stop - whole.start) as u64);
+        let mut work = self.budgets.work.saturating_add(earned);
+        let Allowance(steps, per_byte) =
+            if self.program.has_loops() { WITH_LOOPS } else { WITHOUT_LOOPS };
+        let (mut input, mut memo, mut is_memo_full) = (*whole, None, false);
+        let mut is_unchecked = !self.tree.splits_characters;
+        loop {
+            let mut fuel = if is_memo_full {
+                Fuel::new(work, 0, input.start)
+            } else {
+                self.fuel(Allowance(steps.min(work), per_byte), input.start)
+            };
+            let outcome = self.backtrack(lanes, screen, &input, slots, &mut fuel);
+            work = work.saturating_sub(fuel.spent());
+            let start = match outcome {
+                Outcome::NoMatch { .. } => return Ok(false),
+                Outcome::Match => return Ok(true),
+                Outcome::Ambiguous(span) => return self.break_tie(whole, span, slots, work),
+                Outcome::GaveUp { start } => start,
+            };
+            let was_alone = std::mem::replace(&mut input.start, start) == start;
+            if std::mem::take(&mut is_unchecked) && !enter!(lanes, self.might_match(lanes, &input))?
+            {
+                return Ok(false);
+            } else if is_memo_full || work == 0 {
+                return Err(Exhausted);
+            } else if was_alone {
+                let engine = match &mut memo {
+                    Some(engine) => engine,
+                    none => none.insert(Memo::new(&self.tree, whole)?),
+                };
+                match engine.attempt(start, slots, &mut work) {
+                    Ok(true) => return Ok(true),
+                    Ok(false) => input.start += 1,
+                    Err(Exhausted) => (memo, is_memo_full) = (None, true),
+                }
+            }
+            let Some(narrowed) = self.narrow(&input) else { return Ok(false) };
+            input = narrowed;
+            if let Some(screen) = &mut screen
+                && !screen.advance(lanes, input.start)
+            {
+                return Ok(false);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn might_match<L: Lanes>(&self, lanes: L, input: &Input<'_>) -> Fallible<bool> {
+        self.with_automata(
+            input,
+            #[inline(always)]
+            |automata| {
+                Ok(self.run_dfa(lanes, automata, None, input, Goal::Existence)?.end.is_some())
+            },
+        )
+    }
+
+    #[inline(never)]
+    fn break_tie(
+        &self,
+        input: &Input<'_>,
+        span: Span,
+        slots: &mut [usize],
+        mut work: u64,
+    ) -> Fallible<bool> {
+        let input = Input { start: span.start, last_start: span.start, stop: span.end, ..*input };
+        Memo::new(&self.tree, &input)?.attempt(span.start, slots, &mut work)
+    }
+}

@@ -1,0 +1,148 @@
+//! Searches a subject whose end is not known yet.
+//!
+//! Callers walk a long C string match by match, so measuring all of it on each call would be
+//! quadratic. Instead the search looks at a growing window, and stops as soon as nothing beyond it
+//! can change the answer. That is so up to any *barrier*, a byte that no match can contain. For
+//! a pattern without barriers it is so once the DFA has died.
+
+use super::Matcher;
+use crate::base::byte_set::ByteSet;
+use crate::base::error::Fallible;
+use crate::engine::dfa::Goal;
+use crate::engine::input::{Input, Lines};
+use crate::tree::{Kind, Tree};
+use crate::vector::{Spans, with_lanes};
+
+pub(super) const GROWTH: usize = 4;
+
+/// The end of a window may cut a character or a prefilter's factor short.
+const MARGIN: usize = 24;
+
+/// A subject whose length is not known yet, such as a C string.
+pub(crate) trait Unmeasured<'t> {
+    /// The first `len` bytes, or the whole subject if it is shorter. `len` never decreases.
+    fn prefix(&mut self, len: usize) -> &'t [u8];
+}
+
+impl<'t> Unmeasured<'t> for &'t [u8] {
+    fn prefix(&mut self, len: usize) -> &'t [u8] {
+        &self[..self.len().min(len)]
+    }
+}
+
+pub(super) enum Verdict {
+    Final(bool),
+    /// More text is needed. No match starts before this position.
+    Open(usize),
+}
+
+/// Letters are left out, which saves thinking about case.
+pub(super) fn barriers(tree: &Tree) -> ByteSet {
+    const LETTERS: [ByteSet; 2] = [ByteSet::range(b'A', b'Z'), ByteSet::range(b'a', b'z')];
+    let mut consumable = ByteSet::HIGH | LETTERS[0] | LETTERS[1];
+    for node in &tree.nodes {
+        match node.kind {
+            Kind::Literal(literal) => {
+                tree.bytes(literal).iter().for_each(|&byte| consumable.insert(byte))
+            }
+            Kind::Set(set) => consumable |= tree.sets[set].bytes,
+            _ => {}
+        }
+    }
+    !consumable
+}
+
+impl Matcher {
+    /// Searches a whole subject, measuring little more of it than the answer needs.
+    #[inline(always)]
+    pub fn search_unmeasured<'t>(
+        &self,
+        mut subject: impl Unmeasured<'t>,
+        lines: Lines,
+        slots: &mut [usize],
+    ) -> Fallible<bool> {
+        let text = subject.prefix(self.tuning.first_window);
+        if text.len() < self.tuning.first_window {
+            self.search(&Input::new(text, 0, lines), slots)
+        } else {
+            self.search_long(subject, lines, slots)
+        }
+    }
+
+    #[inline(never)]
+    fn search_long<'t>(
+        &self,
+        mut subject: impl Unmeasured<'t>,
+        lines: Lines,
+        slots: &mut [usize],
+    ) -> Fallible<bool> {
+        if self.tree.locale.is_legacy() {
+            return self.search_converted(
+                subject,
+                super::convert::Extent::whole(lines),
+                None,
+                slots,
+            );
+        }
+        let (mut start, mut len) = (0, self.tuning.first_window);
+        loop {
+            let text = subject.prefix(len);
+            let input = Input::new(text, start, lines);
+            if text.len() < len {
+                return self.search_as_is(&input, slots);
+            }
+            // Measuring a few thousand bytes costs less than asking the DFA.
+            match self.search_window(&input, len > self.tuning.first_window, slots)? {
+                Verdict::Final(found) => return Ok(found),
+                Verdict::Open(next) => (start, len) = (next, len.saturating_mul(GROWTH)),
+            }
+        }
+    }
+
+    /// Searches text that goes on beyond `input`, whose `last_start` at its stop means no limit.
+    #[inline(always)]
+    pub(super) fn search_window(
+        &self,
+        input: &Input<'_>,
+        may_use_dfa: bool,
+        slots: &mut [usize],
+    ) -> Fallible<Verdict> {
+        let up_to = |stop: usize| Input { stop, last_start: input.last_start.min(stop), ..*input };
+        let is_pinned = Self::is_pinned(self.program.start_anchor, input);
+        let barriers = &self.plan.get().map_or_else(|| barriers(&self.tree), |plan| plan.barriers);
+        let (text, start) = (input.text, input.start);
+        if let Some(cut) =
+            with_lanes!(self.tuning.isa, |lanes| lanes.find_back(barriers, text, start))
+        {
+            let found = self.search_as_is(&up_to(cut), slots)?;
+            let is_final = found || is_pinned || input.last_start <= cut;
+            return Ok(if is_final { Verdict::Final(found) } else { Verdict::Open(cut + 1) });
+        }
+        if may_use_dfa && let Some(stop) = self.settled_within(input)? {
+            return self.search_as_is(&up_to(stop), slots).map(Verdict::Final);
+        }
+        Ok(Verdict::Open(start))
+    }
+
+    /// A position inside the window after which no text can change the answer.
+    #[inline(never)]
+    fn settled_within(&self, input: &Input<'_>) -> Fallible<Option<usize>> {
+        let is_pinned = Self::is_pinned(self.program.start_anchor, input);
+        if self.max_len as usize + MARGIN < input.stop && is_pinned {
+            return Ok(Some(input.start.max(self.max_len as usize)));
+        }
+        if !self.is_regular() || Self::is_pinned(self.program.end_anchor, input) && !is_pinned {
+            return Ok(None);
+        }
+        let Some(input) = &self.narrow(input) else { return Ok(None) };
+        with_lanes!(self.tuning.isa, |lanes| {
+            let Some(screen) = self.screen_for_dfa(lanes, input, &[])? else { return Ok(None) };
+            let run = self.with_automata(
+                input,
+                #[inline(always)]
+                |automata| self.run_dfa(lanes, automata, screen, input, Goal::End),
+            )?;
+            Ok((run.settled + MARGIN < input.stop).then_some(run.settled))
+        })
+    }
+}

@@ -1,0 +1,137 @@
+//! 32 lanes with AVX2. It has no byte-masked load, so a short block is pieced together.
+
+use super::Lanes;
+use super::portable::Portable;
+use crate::base::byte_set::ByteSet;
+use std::arch::x86_64::*;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Avx2(());
+
+/// Sixteen entries from index n on make a shuffle that moves the lanes down by n.
+static SHIFT_DOWN: [u8; 32] = {
+    let mut indices = [0x80; 32];
+    let mut lane = 0;
+    while lane < 16 {
+        indices[lane] = lane as u8;
+        lane += 1;
+    }
+    indices
+};
+
+/// For each high nibble, the bit that stands for it in a row of a [`ByteSet`].
+pub(super) static ROW_BITS: [u8; 16] = [1, 2, 4, 8, 16, 32, 64, 128, 1, 2, 4, 8, 16, 32, 64, 128];
+
+impl Avx2 {
+    #[inline]
+    pub fn detect() -> Option<Self> {
+        let present = is_x86_feature_detected!("avx2")
+            && is_x86_feature_detected!("bmi1")
+            && is_x86_feature_detected!("bmi2")
+            && is_x86_feature_detected!("lzcnt")
+            && is_x86_feature_detected!("popcnt");
+        present.then_some(Self(()))
+    }
+
+    #[inline(always)]
+    fn shuffle(self, table: &[u8; 16], indices: __m256i) -> __m256i {
+        // SAFETY: `self` proves AVX2, and the table holds the 16 bytes that are loaded.
+        unsafe {
+            let table = _mm256_broadcastsi128_si256(_mm_loadu_si128(table.as_ptr().cast()));
+            _mm256_shuffle_epi8(table, indices)
+        }
+    }
+
+    #[inline(always)]
+    fn high_nibbles(self, block: __m256i) -> __m256i {
+        // SAFETY: `self` proves AVX2.
+        unsafe { _mm256_and_si256(_mm256_srli_epi16(block, 4), _mm256_set1_epi8(15)) }
+    }
+
+    #[inline(always)]
+    fn same(self, left: __m256i, right: __m256i) -> u32 {
+        // SAFETY: `self` proves AVX2.
+        unsafe { _mm256_movemask_epi8(_mm256_cmpeq_epi8(left, right)) as u32 }
+    }
+}
+
+impl Lanes for Avx2 {
+    const WIDTH: usize = 32;
+    type Block = __m256i;
+
+    #[inline(always)]
+    fn enter<R>(self, work: impl FnOnce() -> R) -> R {
+        #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
+        #[inline(never)]
+        fn enabled<R>(work: impl FnOnce() -> R) -> R {
+            work()
+        }
+        // SAFETY: `detect` found these features.
+        unsafe { enabled(work) }
+    }
+
+    #[inline(always)]
+    unsafe fn load(self, from: *const u8) -> __m256i {
+        // SAFETY: `self` proves AVX2, and the caller vouches for 32 bytes.
+        unsafe { _mm256_loadu_si256(from.cast()) }
+    }
+
+    #[inline(always)]
+    unsafe fn load_part(self, from: *const u8, len: usize) -> __m256i {
+        // SAFETY: `self` proves AVX2. Each load of the text lies within its first `len` bytes, and
+        // with `len` from 16 to 32 the load of the shuffle lies within its table.
+        unsafe {
+            if len >= 16 {
+                let last = _mm_loadu_si128(from.add(len - 16).cast());
+                let shift = _mm_loadu_si128(SHIFT_DOWN.as_ptr().add(32 - len).cast());
+                _mm256_set_m128i(_mm_shuffle_epi8(last, shift), _mm_loadu_si128(from.cast()))
+            } else if len > 8 {
+                let last = Portable.load(from.add(len - 8)) >> (8 * (16 - len));
+                _mm256_set_epi64x(0, 0, last as i64, Portable.load(from) as i64)
+            } else {
+                _mm256_set_epi64x(0, 0, 0, Portable.load_part(from, len) as i64)
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn members(self, block: __m256i, set: &ByteSet) -> u64 {
+        let (below, above) = set.halves();
+        let bits = self.shuffle(&ROW_BITS, self.high_nibbles(block));
+        // SAFETY: `self` proves AVX2.
+        let rows = unsafe {
+            // A shuffle gives zero where the index has its top bit set.
+            let flipped = _mm256_xor_si256(block, _mm256_set1_epi8(i8::MIN));
+            _mm256_or_si256(self.shuffle(below, block), self.shuffle(above, flipped))
+        };
+        self.same(self.and(rows, bits), bits).into()
+    }
+
+    #[inline(always)]
+    fn equal(self, block: __m256i, ignored: u8, byte: u8) -> u64 {
+        // SAFETY: `self` proves AVX2.
+        unsafe {
+            let block = _mm256_or_si256(block, _mm256_set1_epi8(ignored as i8));
+            self.same(block, _mm256_set1_epi8(byte as i8)).into()
+        }
+    }
+
+    #[inline(always)]
+    fn look_up(self, block: __m256i, low: &[u8; 16], high: &[u8; 16]) -> __m256i {
+        // SAFETY: `self` proves AVX2.
+        let low_nibbles = self.and(block, unsafe { _mm256_set1_epi8(15) });
+        self.and(self.shuffle(low, low_nibbles), self.shuffle(high, self.high_nibbles(block)))
+    }
+
+    #[inline(always)]
+    fn and(self, left: __m256i, right: __m256i) -> __m256i {
+        // SAFETY: `self` proves AVX2.
+        unsafe { _mm256_and_si256(left, right) }
+    }
+
+    #[inline(always)]
+    fn nonzero(self, block: __m256i) -> u64 {
+        // SAFETY: `self` proves AVX2.
+        (!self.same(block, unsafe { _mm256_setzero_si256() })).into()
+    }
+}

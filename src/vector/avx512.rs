@@ -1,0 +1,105 @@
+//! 64 lanes with AVX-512, whose masked load takes a short line in one step.
+
+use super::Lanes;
+use super::avx2::{Avx2, ROW_BITS};
+use crate::base::byte_set::ByteSet;
+use std::arch::x86_64::*;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Avx512(());
+
+impl Avx512 {
+    #[inline]
+    pub fn detect() -> Option<Self> {
+        // VBMI2 is not used. It rules out the early processors that slow the whole core down
+        // when they meet wide instructions, which a guest must not do to its host.
+        let present = Avx2::detect().is_some()
+            && is_x86_feature_detected!("avx512bw")
+            && is_x86_feature_detected!("avx512vl")
+            && is_x86_feature_detected!("avx512vbmi2");
+        present.then_some(Self(()))
+    }
+
+    #[inline(always)]
+    fn shuffle(self, table: &[u8; 16], indices: __m512i) -> __m512i {
+        // SAFETY: `self` proves AVX-512, and the table holds the 16 bytes that are loaded.
+        unsafe {
+            let table = _mm512_broadcast_i32x4(_mm_loadu_si128(table.as_ptr().cast()));
+            _mm512_shuffle_epi8(table, indices)
+        }
+    }
+
+    #[inline(always)]
+    fn high_nibbles(self, block: __m512i) -> __m512i {
+        // SAFETY: `self` proves AVX-512.
+        unsafe { _mm512_and_si512(_mm512_srli_epi16(block, 4), _mm512_set1_epi8(15)) }
+    }
+}
+
+impl Lanes for Avx512 {
+    const WIDTH: usize = 64;
+    type Block = __m512i;
+
+    #[inline(always)]
+    fn enter<R>(self, work: impl FnOnce() -> R) -> R {
+        #[target_feature(enable = "avx512bw,avx512vl,bmi1,bmi2,lzcnt,popcnt")]
+        #[inline(never)]
+        fn enabled<R>(work: impl FnOnce() -> R) -> R {
+            work()
+        }
+        // SAFETY: `detect` found these features.
+        unsafe { enabled(work) }
+    }
+
+    #[inline(always)]
+    unsafe fn load(self, from: *const u8) -> __m512i {
+        // SAFETY: `self` proves AVX-512, and the caller vouches for 64 bytes.
+        unsafe { _mm512_loadu_si512(from.cast()) }
+    }
+
+    #[inline(always)]
+    unsafe fn load_part(self, from: *const u8, len: usize) -> __m512i {
+        // SAFETY: `self` proves AVX-512 and BMI2. The lanes that are masked off are not read.
+        unsafe { _mm512_maskz_loadu_epi8(_bzhi_u64(u64::MAX, len as u32), from.cast()) }
+    }
+
+    #[inline(always)]
+    fn members(self, block: __m512i, set: &ByteSet) -> u64 {
+        let (below, above) = set.halves();
+        // SAFETY: `self` proves AVX-512.
+        unsafe {
+            // A shuffle gives zero where the index has its top bit set.
+            let flipped = _mm512_xor_si512(block, _mm512_set1_epi8(i8::MIN));
+            let rows = _mm512_or_si512(self.shuffle(below, block), self.shuffle(above, flipped));
+            _mm512_test_epi8_mask(rows, self.shuffle(&ROW_BITS, self.high_nibbles(block)))
+        }
+    }
+
+    #[inline(always)]
+    fn equal(self, block: __m512i, ignored: u8, byte: u8) -> u64 {
+        // SAFETY: `self` proves AVX-512.
+        unsafe {
+            let block = _mm512_or_si512(block, _mm512_set1_epi8(ignored as i8));
+            _mm512_cmpeq_epi8_mask(block, _mm512_set1_epi8(byte as i8))
+        }
+    }
+
+    #[inline(always)]
+    fn look_up(self, block: __m512i, low: &[u8; 16], high: &[u8; 16]) -> __m512i {
+        // SAFETY: `self` proves AVX-512.
+        let low_nibbles = self.and(block, unsafe { _mm512_set1_epi8(15) });
+        self.and(self.shuffle(low, low_nibbles), self.shuffle(high, self.high_nibbles(block)))
+    }
+
+    #[inline(always)]
+    fn and(self, left: __m512i, right: __m512i) -> __m512i {
+        // SAFETY: `self` proves AVX-512.
+        unsafe { _mm512_and_si512(left, right) }
+    }
+
+    #[inline(always)]
+    fn nonzero(self, block: __m512i) -> u64 {
+        // SAFETY: `self` proves AVX-512.
+        unsafe { _mm512_test_epi8_mask(block, block) }
+    }
+}

@@ -1,0 +1,117 @@
+//! Scanning text a block of bytes at a time.
+//!
+//! [`Lanes`] is the handful of operations that an instruction set must offer. Everything built on
+//! it is generic and always inlined, so that it is compiled once for each instruction set, inside
+//! a function that [`Lanes::enter`] marks with the right target features. No load ever touches a
+//! byte outside the slice that it is given.
+
+#![allow(unsafe_code)]
+
+#[cfg(target_arch = "x86_64")]
+mod avx2;
+#[cfg(target_arch = "x86_64")]
+mod avx512;
+mod fingerprint;
+mod portable;
+mod spans;
+
+pub(crate) use fingerprint::{BucketProbe, ByteProbe, Fingerprint, SetProbe};
+pub(crate) use spans::Spans;
+
+use crate::base::byte_set::ByteSet;
+
+/// An instruction set. Holding a value proves that the processor has it.
+///
+/// A mask has bit n set for lane n, and no bits from `WIDTH` up.
+pub(crate) trait Lanes: Copy {
+    const WIDTH: usize;
+    type Block: Copy;
+
+    /// Calls `work`, which should be `#[inline(always)]`, with the instruction set enabled.
+    fn enter<R>(self, work: impl FnOnce() -> R) -> R;
+
+    /// Loads a whole block.
+    ///
+    /// # Safety
+    /// `WIDTH` bytes must be readable at `from`.
+    unsafe fn load(self, from: *const u8) -> Self::Block;
+
+    /// Loads `len` bytes, at most `WIDTH`. The other lanes are zero.
+    ///
+    /// # Safety
+    /// `len` bytes must be readable at `from`.
+    unsafe fn load_part(self, from: *const u8, len: usize) -> Self::Block;
+
+    /// The lanes whose byte is in `set`.
+    fn members(self, block: Self::Block, set: &ByteSet) -> u64;
+
+    /// The lanes whose byte equals `byte` once the bits of `ignored` are set in it.
+    fn equal(self, block: Self::Block, ignored: u8, byte: u8) -> u64;
+
+    /// In each lane, the AND of the two tables' entries for the byte's low and high nibble.
+    fn look_up(self, block: Self::Block, low: &[u8; 16], high: &[u8; 16]) -> Self::Block;
+
+    fn and(self, left: Self::Block, right: Self::Block) -> Self::Block;
+
+    fn nonzero(self, block: Self::Block) -> u64;
+}
+
+/// The mask of the first `len` lanes, up to 64.
+#[inline(always)]
+fn first_lanes(len: usize) -> u64 {
+    if len >= 64 { u64::MAX } else { (1 << len) - 1 }
+}
+
+/// The instruction set that a pattern's searches use.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Isa {
+    Portable(portable::Portable),
+    #[cfg(target_arch = "x86_64")]
+    Avx2(avx2::Avx2),
+    #[cfg(target_arch = "x86_64")]
+    Avx512(avx512::Avx512),
+}
+
+impl Isa {
+    /// What this processor offers, best first.
+    #[inline]
+    pub fn available() -> impl Iterator<Item = Self> {
+        #[cfg(target_arch = "x86_64")]
+        let vectors =
+            [avx512::Avx512::detect().map(Self::Avx512), avx2::Avx2::detect().map(Self::Avx2)];
+        #[cfg(not(target_arch = "x86_64"))]
+        let vectors: [Option<Self>; 0] = [];
+        vectors.into_iter().flatten().chain([Self::Portable(portable::Portable)])
+    }
+
+    #[inline]
+    pub fn best() -> Self {
+        Self::available().next().unwrap_or(Self::Portable(portable::Portable))
+    }
+}
+
+/// Evaluates `$body` with `$lanes` bound to the instruction set of `$isa`, and that set enabled.
+macro_rules! with_lanes {
+    ($isa:expr, |$lanes:ident| $body:expr) => {
+        match $isa {
+            $crate::vector::Isa::Portable($lanes) => $crate::vector::enter!($lanes, $body),
+            #[cfg(target_arch = "x86_64")]
+            $crate::vector::Isa::Avx2($lanes) => $crate::vector::enter!($lanes, $body),
+            #[cfg(target_arch = "x86_64")]
+            $crate::vector::Isa::Avx512($lanes) => $crate::vector::enter!($lanes, $body),
+        }
+    };
+}
+
+/// Evaluates `$body` in a function of its own, compiled for the instruction set of `$lanes`.
+macro_rules! enter {
+    ($lanes:expr, $body:expr) => {
+        $crate::vector::Lanes::enter(
+            $lanes,
+            #[inline(always)]
+            move || $body,
+        )
+    };
+}
+
+pub(crate) use {enter, with_lanes};

@@ -1,0 +1,69 @@
+//! The twin of the vector code for any processor: eight lanes in a machine word.
+
+use super::Lanes;
+use crate::base::byte_set::ByteSet;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Portable;
+
+const EACH_LANE: u64 = u64::MAX / 0xff;
+
+impl Lanes for Portable {
+    const WIDTH: usize = 8;
+    type Block = u64;
+
+    #[inline(never)]
+    fn enter<R>(self, work: impl FnOnce() -> R) -> R {
+        work()
+    }
+
+    #[inline(always)]
+    unsafe fn load(self, from: *const u8) -> u64 {
+        // SAFETY: the caller vouches for eight bytes, and a byte array needs no alignment.
+        u64::from_le_bytes(unsafe { from.cast::<[u8; 8]>().read() })
+    }
+
+    #[inline(always)]
+    unsafe fn load_part(self, from: *const u8, len: usize) -> u64 {
+        // SAFETY: the caller vouches for `len` bytes.
+        let bytes = unsafe { std::slice::from_raw_parts(from, len) };
+        match (bytes.first_chunk(), bytes.last_chunk()) {
+            (Some(&first), Some(&last)) => {
+                let [first, last] = [first, last].map(|half| u64::from(u32::from_le_bytes(half)));
+                first | last << (8 * (len - 4))
+            }
+            _ => bytes.iter().rev().fold(0, |word, &byte| word << 8 | u64::from(byte)),
+        }
+    }
+
+    #[inline(always)]
+    fn members(self, block: u64, set: &ByteSet) -> u64 {
+        let bytes = block.to_le_bytes();
+        (0..8).fold(0, |mask, lane| mask | u64::from(set.contains(bytes[lane])) << lane)
+    }
+
+    #[inline(always)]
+    fn equal(self, block: u64, ignored: u8, byte: u8) -> u64 {
+        let [ignored, byte] = [ignored, byte].map(|value| EACH_LANE * u64::from(value));
+        self.nonzero((block | ignored) ^ byte) ^ 0xff
+    }
+
+    #[inline(always)]
+    fn look_up(self, block: u64, low: &[u8; 16], high: &[u8; 16]) -> u64 {
+        let entry = |byte: u8| low[usize::from(byte & 15)] & high[usize::from(byte >> 4)];
+        u64::from_le_bytes(block.to_le_bytes().map(entry))
+    }
+
+    #[inline(always)]
+    fn and(self, left: u64, right: u64) -> u64 {
+        left & right
+    }
+
+    #[inline(always)]
+    fn nonzero(self, block: u64) -> u64 {
+        let low_bits = EACH_LANE * 0x7f;
+        let top_bits = (((block & low_bits) + low_bits) | block) & !low_bits;
+        // The product gathers the eight top bits in the highest byte.
+        top_bits.wrapping_mul(0x0002_0408_1020_4081) >> 56
+    }
+}

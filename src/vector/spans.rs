@@ -1,0 +1,92 @@
+//! Where a stretch of bytes from one set ends, forwards and backwards.
+
+use super::{Lanes, first_lanes};
+use crate::base::byte_set::ByteSet;
+
+pub(crate) trait Spans: Lanes {
+    /// The first position from `from` on whose byte is not in `set`, or the end of `text`.
+    #[inline(always)]
+    fn skip(self, set: &ByteSet, text: &[u8], from: usize) -> usize {
+        first::<Self, false>(self, set, text, from)
+    }
+
+    /// The first position from `from` on whose byte is in `set`, or the end of `text`.
+    #[inline(always)]
+    fn find(self, set: &ByteSet, text: &[u8], from: usize) -> usize {
+        first::<Self, true>(self, set, text, from)
+    }
+
+    /// The lowest position, not below `floor`, from which all of `text` is in `set`.
+    #[inline(always)]
+    fn skip_back(self, set: &ByteSet, text: &[u8], floor: usize) -> usize {
+        last::<Self, false>(self, set, text, floor).map_or(floor, |outsider| outsider + 1)
+    }
+
+    /// The last position, not below `floor`, whose byte is in `set`.
+    #[inline(always)]
+    fn find_back(self, set: &ByteSet, text: &[u8], floor: usize) -> Option<usize> {
+        last::<Self, true>(self, set, text, floor)
+    }
+
+    /// The first bytes of `text`, as many as there are lanes. Lanes past its end are zero.
+    #[inline(always)]
+    fn block(self, text: &[u8]) -> Self::Block {
+        // SAFETY: neither load reads more than the length of `text`.
+        unsafe {
+            if text.len() >= Self::WIDTH {
+                self.load(text.as_ptr())
+            } else {
+                self.load_part(text.as_ptr(), text.len())
+            }
+        }
+    }
+}
+
+impl<L: Lanes> Spans for L {}
+
+/// The lanes whose byte is in `set` if `MEMBER`, or else those whose byte is not.
+#[inline(always)]
+fn wanted<L: Lanes, const MEMBER: bool>(lanes: L, block: L::Block, set: &ByteSet) -> u64 {
+    let members = lanes.members(block, set);
+    if MEMBER { members } else { members ^ first_lanes(L::WIDTH) }
+}
+
+#[inline(always)]
+fn first<L: Lanes, const MEMBER: bool>(lanes: L, set: &ByteSet, text: &[u8], from: usize) -> usize {
+    let mut at = from;
+    while text.len().saturating_sub(at) > L::WIDTH {
+        // SAFETY: more than a block is left at `at`.
+        let mask = wanted::<L, MEMBER>(lanes, unsafe { lanes.load(text.as_ptr().add(at)) }, set);
+        if mask != 0 {
+            return at + mask.trailing_zeros() as usize;
+        }
+        at += L::WIDTH;
+    }
+    let rest = &text[at..];
+    // SAFETY: `rest` is readable, and no longer than a block.
+    let block = unsafe { lanes.load_part(rest.as_ptr(), rest.len()) };
+    at + rest.len().min(wanted::<L, MEMBER>(lanes, block, set).trailing_zeros() as usize)
+}
+
+#[inline(always)]
+fn last<L: Lanes, const MEMBER: bool>(
+    lanes: L,
+    set: &ByteSet,
+    text: &[u8],
+    floor: usize,
+) -> Option<usize> {
+    let mut rest = &text[floor..];
+    while rest.len() > L::WIDTH {
+        let (earlier, block) = rest.split_at(rest.len() - L::WIDTH);
+        // SAFETY: `block` is exactly one block long.
+        let mask = wanted::<L, MEMBER>(lanes, unsafe { lanes.load(block.as_ptr()) }, set);
+        if let Some(lane) = mask.checked_ilog2() {
+            return Some(floor + earlier.len() + lane as usize);
+        }
+        rest = earlier;
+    }
+    // SAFETY: `rest` is readable, and no longer than a block.
+    let block = unsafe { lanes.load_part(rest.as_ptr(), rest.len()) };
+    let mask = wanted::<L, MEMBER>(lanes, block, set) & first_lanes(rest.len());
+    Some(floor + mask.checked_ilog2()? as usize)
+}
