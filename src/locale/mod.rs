@@ -296,3 +296,6 @@ impl std::fmt::Debug for Locale {
         f.debug_struct("Locale").field("encoding", &self.encoding).finish_non_exhaustive()
     }
 }
+
+#[cfg(test)]
+mod tests;

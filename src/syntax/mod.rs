@@ -177,3 +177,6 @@ fn read_literal(parser: &mut Parser<'_>, fold: bool) -> Step {
     }
     Ok(())
 }
+
+#[cfg(test)]
+mod tests;

@@ -199,3 +199,6 @@ impl<'t> Collation<'t> {
         })
     }
 }
+
+#[cfg(test)]
+mod tests;

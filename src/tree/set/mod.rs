@@ -434,3 +434,6 @@ impl Index<SetId> for Sets {
         &self.sets[id.0 as usize]
     }
 }
+
+#[cfg(test)]
+mod tests;
