@@ -102,6 +102,7 @@ fn encoding(value: i64) -> Option<Encoding> {
     Some(match value {
         RPOSIX_ENCODING_UTF8 => Encoding::Utf8,
         RPOSIX_ENCODING_BYTES => Encoding::Bytes,
+        RPOSIX_ENCODING_LOCALE => Encoding::Locale,
         _ => return None,
     })
 }
