@@ -7,6 +7,7 @@ use super::input::Input;
 use super::nfa::{Nfa, Walker};
 use crate::base::error::Fallible;
 use crate::tree::Tree;
+use crate::vector::Isa;
 
 /// The states built so far. It belongs to one pattern, and to one thread at a time.
 pub(crate) struct Cache {
@@ -37,6 +38,7 @@ impl Cache {
 
 /// A pattern's automaton with a cache, ready to search one input.
 pub(crate) struct Automata<'a> {
+    pub(super) isa: Isa,
     pub(super) tree: &'a Tree,
     pub(super) nfa: &'a Nfa,
     pub(super) input: &'a Input<'a>,
@@ -45,8 +47,14 @@ pub(crate) struct Automata<'a> {
 
 impl<'a> Automata<'a> {
     #[inline(always)]
-    pub fn new(tree: &'a Tree, nfa: &'a Nfa, input: &'a Input<'a>, cache: &'a mut Cache) -> Self {
+    pub fn new(
+        isa: Isa,
+        tree: &'a Tree,
+        nfa: &'a Nfa,
+        input: &'a Input<'a>,
+        cache: &'a mut Cache,
+    ) -> Self {
         cache.shared.alphabet.set_newline_anchor(input.lines.newline_anchor);
-        Self { tree, nfa, input, cache }
+        Self { isa, tree, nfa, input, cache }
     }
 }

@@ -4,11 +4,14 @@
 //! seen enough text to repay the work it gets a [`Plan`], with a prefilter and a choice of engine.
 //! The automaton and its caches are built only when a search needs them.
 
+mod backtrack;
 mod backward;
 mod convert;
+mod dfa;
 mod plan;
 mod pool;
 mod references;
+mod screen;
 mod search;
 mod window;
 
@@ -132,7 +135,7 @@ impl Matcher {
         self.tree.referenced == 0 && !self.tree.splits_characters
     }
 
-    /// Borrows a cache for the length of `work`, which should be `#[inline(always)]`.
+    /// Borrows a cache for the length of `work`.
     #[inline(always)]
     fn with_automata<R>(
         &self,
@@ -145,7 +148,7 @@ impl Matcher {
             Some(cache) => cache,
             empty => empty.insert(Cache::new(&self.tree, nfa, self.budgets.cache_bytes)?),
         };
-        let result = work(&mut Automata::new(&self.tree, nfa, input, cache));
+        let result = work(&mut Automata::new(self.tuning.isa, &self.tree, nfa, input, cache));
         if result.is_err() {
             // It may be half updated, and memory is short anyway.
             *lease = None;

@@ -3,6 +3,7 @@
 use super::Matcher;
 use crate::base::byte_set::ByteSet;
 use crate::base::error::Fallible;
+use crate::engine::backtrack::Anchor;
 use crate::engine::input::Input;
 use crate::engine::prefilter::{Frequencies, Prefilter};
 use crate::tree::Kind;
@@ -25,8 +26,11 @@ const MAX_BRANCHES_TRIED: usize = 32;
 const MAX_RATE_FOR_DFA: f32 = 0.02;
 const MAX_RATE: f32 = 0.25;
 
+/// A prefilter may read this far beyond what the range of starts calls for.
+const FREE_LOOKAHEAD: usize = 512;
+
 pub(super) struct Plan {
-    pub prefilter: Option<Prefilter>,
+    prefilter: Option<Prefilter>,
     /// Whether the prefilter is worth leaving the DFA for.
     pub prefilters_dfa: bool,
     /// Whether the backtracker goes first: for yes or no, and for a span.
@@ -39,8 +43,7 @@ impl Plan {
     fn new(matcher: &Matcher, sample: &[u8]) -> Fallible<Self> {
         let (tree, frequencies) = (&matcher.tree, Frequencies::sampled(sample));
         let first_rate = frequencies.of_set(&matcher.program.first_bytes());
-        let is_anchored =
-            matcher.program.start_anchor != crate::engine::backtrack::Anchor::Anywhere;
+        let is_anchored = matcher.program.start_anchor != Anchor::Anywhere;
         let prefilter = Prefilter::new(tree, &frequencies)?.filter(|prefilter| {
             prefilter.rate()
                 <= if is_anchored { MAX_RATE_FOR_DFA } else { MAX_RATE.min(first_rate * 1.01) }
@@ -68,6 +71,20 @@ impl Plan {
             backtracks_one_start: is_narrow,
             barriers: super::window::barriers(tree),
         })
+    }
+
+    /// A search of few starts must not pay for a scan of a long subject.
+    #[inline(always)]
+    pub fn prefilter_for(&self, input: &Input<'_>, slots: &[usize]) -> Option<&Prefilter> {
+        let prefilter = self.prefilter.as_ref()?;
+        if input.last_start == input.stop {
+            return Some(prefilter);
+        }
+        // Whoever asks for the groups at one start expects a match.
+        let is_pointless =
+            input.start == input.last_start && (slots.len() > 2 || prefilter.fixes_start());
+        let allowed = input.last_start + 4 * (input.last_start - input.start) + FREE_LOOKAHEAD;
+        (!is_pointless && prefilter.horizon(input) <= allowed).then_some(prefilter)
     }
 
     #[inline(always)]

@@ -7,13 +7,13 @@
 //! backtracker with all that is left of the work budget.
 
 use super::Matcher;
-use super::search::{Allowance, Screen};
+use super::backtrack::Allowance;
+use super::screen::Screen;
 use crate::base::error::{Exhausted, Fallible};
 use crate::engine::backtrack::{Fuel, Outcome};
 use crate::engine::dfa::Goal;
 use crate::engine::input::{Input, Span};
 use crate::engine::memo::Memo;
-use crate::vector::{Lanes, enter};
 
 /// The work budget grows by this many steps for each byte of the subject.
 const WORK_PER_BYTE: u64 = 256;
@@ -24,10 +24,9 @@ const WITH_LOOPS: Allowance = Allowance(4000, 64);
 const WITHOUT_LOOPS: Allowance = Allowance(500_000, 64);
 
 impl Matcher {
-    #[inline(always)]
-    pub(super) fn search_with_references<L: Lanes>(
+    #[inline(never)]
+    pub(super) fn search_with_references(
         &self,
-        lanes: L,
         mut screen: Option<Screen<'_>>,
         whole: &Input<'_>,
         slots: &mut [usize],
@@ -44,7 +43,7 @@ impl Matcher {
             } else {
                 self.fuel(Allowance(steps.min(work), per_byte), input.start)
             };
-            let outcome = self.backtrack(lanes, screen, &input, slots, &mut fuel);
+            let outcome = self.backtrack(screen, &input, slots, &mut fuel);
             work = work.saturating_sub(fuel.spent());
             let start = match outcome {
                 Outcome::NoMatch { .. } => return Ok(false),
@@ -53,8 +52,7 @@ impl Matcher {
                 Outcome::GaveUp { start } => start,
             };
             let was_alone = std::mem::replace(&mut input.start, start) == start;
-            if std::mem::take(&mut is_unchecked) && !enter!(lanes, self.might_match(lanes, &input))?
-            {
+            if std::mem::take(&mut is_unchecked) && !self.might_match(&input)? {
                 return Ok(false);
             } else if is_memo_full || work == 0 {
                 return Err(Exhausted);
@@ -72,22 +70,17 @@ impl Matcher {
             let Some(narrowed) = self.narrow(&input) else { return Ok(false) };
             input = narrowed;
             if let Some(screen) = &mut screen
-                && !screen.advance(lanes, input.start)
+                && !screen.advance(self.tuning.isa, input.start)
             {
                 return Ok(false);
             }
         }
     }
 
-    #[inline(always)]
-    fn might_match<L: Lanes>(&self, lanes: L, input: &Input<'_>) -> Fallible<bool> {
-        self.with_automata(
-            input,
-            #[inline(always)]
-            |automata| {
-                Ok(self.run_dfa(lanes, automata, None, input, Goal::Existence)?.end.is_some())
-            },
-        )
+    fn might_match(&self, input: &Input<'_>) -> Fallible<bool> {
+        self.with_automata(input, |automata| {
+            Ok(self.run_dfa(automata, None, input, Goal::Existence)?.end.is_some())
+        })
     }
 
     #[inline(never)]

@@ -135,14 +135,9 @@ impl Matcher {
             return Ok(None);
         }
         let Some(input) = &self.narrow(input) else { return Ok(None) };
-        with_lanes!(self.tuning.isa, |lanes| {
-            let Some(screen) = self.screen_for_dfa(lanes, input, &[])? else { return Ok(None) };
-            let run = self.with_automata(
-                input,
-                #[inline(always)]
-                |automata| self.run_dfa(lanes, automata, screen, input, Goal::End),
-            )?;
-            Ok((run.settled + MARGIN < input.stop).then_some(run.settled))
-        })
+        let Some(screen) = self.screen_for_dfa(input, &[])? else { return Ok(None) };
+        let run =
+            self.with_automata(input, |automata| self.run_dfa(automata, screen, input, Goal::End))?;
+        Ok((run.settled + MARGIN < input.stop).then_some(run.settled))
     }
 }

@@ -209,15 +209,11 @@ impl<'c> Engines<'c> {
     fn check_automata(&mut self, isa: Isa, question: &Question<'_>) {
         let (input, span) = (question.input, question.span());
         for cache in &mut self.caches {
-            let automata = &mut Automata::new(&self.tree, &self.nfa, input, cache);
-            let mut end_for = |goal: Goal| {
-                let automata = &mut *automata;
-                match with_lanes!(isa, |lanes| automata.forward(lanes, goal, input.start, None))
-                    .unwrap()
-                {
-                    Forward::Done { end, .. } => end,
-                    Forward::Idle(_) => panic!("an idle report that nobody asked for"),
-                }
+            let automata = &mut Automata::new(isa, &self.tree, &self.nfa, input, cache);
+            let mut end_for = |goal: Goal| match automata.forward(goal, input.start, None).unwrap()
+            {
+                Forward::Done { end, .. } => end,
+                Forward::Idle(_) => panic!("an idle report that nobody asked for"),
             };
             let exists = end_for(Goal::Existence).is_some();
             if self.tree.referenced != 0 {
@@ -227,9 +223,7 @@ impl<'c> Engines<'c> {
             question.expect("DFA's yes or no", exists, span.is_some());
             question.expect("DFA's end", end_for(Goal::End), span.map(|span| span.end));
             let Some(span) = span else { continue };
-            let reversed = &mut *automata;
-            let start =
-                with_lanes!(isa, |lanes| reversed.reverse(lanes, Goal::End, input.start, span.end));
+            let start = automata.reverse(Goal::End, input.start, span.end);
             question.expect("DFA's start", start.unwrap(), Some(span.start));
             question.ask("groups", &self.tree, |slots| Some(automata.groups(span, slots).is_ok()));
         }

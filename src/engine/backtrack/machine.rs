@@ -217,7 +217,7 @@ impl<'a, L: Lanes> Backtracker<'a, L> {
                 Op::LoopEnd(index) => self.end_iteration(&program.loops[index as usize], at)?,
                 Op::Match => {
                     self.record(&mut best, start, at);
-                    if self.is_final(at) {
+                    if at >= self.min_end && self.is_final(at) {
                         self.frames.clear();
                     }
                     None

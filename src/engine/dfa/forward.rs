@@ -6,7 +6,7 @@ use crate::base::error::Fallible;
 use crate::base::utf8;
 use crate::engine::alphabet::{Alphabet, ClassId};
 use crate::engine::automata::Automata;
-use crate::vector::{Lanes, Spans};
+use crate::vector::{Spans, with_lanes};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Goal {
@@ -34,10 +34,9 @@ pub(crate) enum Forward {
 impl Automata<'_> {
     /// Searches from `start`. With `idle_after`, hands back control once the run is past that
     /// position with nothing under way, so that a prefilter can skip ahead.
-    #[inline(always)]
-    pub fn forward<L: Lanes>(
+    #[inline]
+    pub fn forward(
         &mut self,
-        lanes: L,
         goal: Goal,
         start: usize,
         idle_after: Option<usize>,
@@ -65,7 +64,8 @@ impl Automata<'_> {
             }
             (row, at) = (next % FIRST_FLAG, at + len);
             if next & LOOPS != 0 {
-                at = lanes.skip(self.cache.forward.stay_set(row), &input.text[..pause], at);
+                let (set, text) = (self.cache.forward.stay_set(row), &input.text[..pause]);
+                at = with_lanes!(self.isa, |lanes| lanes.skip(set, text, at));
                 if next & MATCHED != 0 {
                     end = Some(at - 1);
                 }

@@ -5,19 +5,12 @@ use super::determinize::Header;
 use super::table::{DEAD, FIRST_FLAG, LOOPS, MATCHED, UNKNOWN};
 use crate::base::error::Fallible;
 use crate::engine::automata::Automata;
-use crate::vector::{Lanes, Spans};
+use crate::vector::{Spans, with_lanes};
 
 impl Automata<'_> {
     /// The lowest position, not below `floor`, from which a match reaches exactly to `end`; or,
     /// for [`Goal::Existence`], the highest.
-    #[inline(always)]
-    pub fn reverse<L: Lanes>(
-        &mut self,
-        lanes: L,
-        goal: Goal,
-        floor: usize,
-        end: usize,
-    ) -> Fallible<Option<usize>> {
+    pub fn reverse(&mut self, goal: Goal, floor: usize, end: usize) -> Fallible<Option<usize>> {
         let (tree, input) = (self.tree, self.input);
         let (table, shared) = (&mut self.cache.reverse, &mut self.cache.shared);
         let (after, _) = shared.alphabet.after(tree, input, end)?;
@@ -41,7 +34,8 @@ impl Automata<'_> {
             }
             (row, at) = (next % FIRST_FLAG, at - len);
             if next & LOOPS != 0 {
-                at = lanes.skip_back(table.stay_set(row), &input.text[..at], floor);
+                let (set, text) = (table.stay_set(row), &input.text[..at]);
+                at = with_lanes!(self.isa, |lanes| lanes.skip_back(set, text, floor));
                 if next & MATCHED != 0 {
                     start = Some(at + 1);
                 }
