@@ -10,7 +10,7 @@ READELF ?= readelf
 CFLAGS ?= -O2
 # Empty this to keep what CARGO_PROFILE_RELEASE_DEBUG=1 adds.
 STRIP_DEBUG ?= --strip-debug
-# `test` builds sooner, with debug assertions.
+# `dev` builds sooner, with debug assertions.
 CARGO_PROFILE ?= release
 
 VERSION := $(shell sed -n '/^version = /{s/.*"\(.*\)"/\1/p;q}' Cargo.toml)
@@ -19,7 +19,7 @@ SONAME := librposix.so.0
 LIB := target/lib
 OBJ := target/obj
 GLIBC := src/capi/glibc
-RUST_ARCHIVE := target/$(if $(filter dev test,$(CARGO_PROFILE)),debug,$(CARGO_PROFILE))/librposix.a
+RUST_ARCHIVE := target/$(if $(filter dev,$(CARGO_PROFILE)),debug,$(CARGO_PROFILE))/librposix.a
 
 .PHONY: all demo test headers clean FORCE
 .DELETE_ON_ERROR:

@@ -45,10 +45,11 @@ extern "C" {
 /* regcomp: regexec will report only whether there is a match. */
 #define REG_NOSUB 8
 
-/* regcomp, rposix only: the pattern is plain text. This and the next four exclude each other. */
+/* regcomp, rposix only: the pattern is plain text. It may be joined with REG_SPENCER. */
 #define REG_NOSPEC 0x100
 
-/* regcomp, rposix only: Henry Spencer's regex(7) to the letter, basic or extended. */
+/* regcomp, rposix only: Henry Spencer's regex(7) to the letter. This and the next three
+ * exclude each other. */
 #define REG_SPENCER 0x1000
 
 /* regcomp, rposix only: Inferno's regexp(6), always in UTF-8. */

@@ -45,19 +45,25 @@ pub unsafe extern "C" fn rposix_regcomp(
 /// `pattern` is null or a string.
 #[inline]
 unsafe fn compile(pattern: *const c_char, cflags: CompileFlags) -> Result<Box<Compiled>, Refusal> {
+    const SPENCER_NOSPEC: c_int = REG_SPENCER | REG_NOSPEC;
+    if pattern.is_null() {
+        return Err(refusal(ErrorKind::BadPattern));
+    }
+    // SAFETY: it is a string.
+    let pattern = unsafe { CStr::from_ptr(pattern) }.to_bytes();
     let extended = cflags.contains(CompileFlags::EXTENDED);
     let notation = match (cflags & CompileFlags::NOTATIONS).bits() {
-        _ if pattern.is_null() => return Err(refusal(ErrorKind::BadPattern)),
         0 => Notation::Posix { extended },
         REG_SPENCER => Notation::Spencer { extended },
-        REG_NOSPEC => Notation::Literal,
+        // Spencer's library has REG_NOSPEC too, and even then refuses the empty pattern.
+        SPENCER_NOSPEC if pattern.is_empty() => return Err(refusal(ErrorKind::Empty)),
+        REG_NOSPEC | SPENCER_NOSPEC => Notation::Literal,
         REG_INFERNO => Notation::Inferno,
         REG_ED => Notation::Ed,
         REG_PERL => Notation::Perl,
         _ => return Err(refusal(ErrorKind::BadPattern)),
     };
-    // SAFETY: it is a string.
-    Compiled::new(unsafe { CStr::from_ptr(pattern) }.to_bytes(), |locale| Options {
+    Compiled::new(pattern, |locale| Options {
         ignore_case: cflags.contains(CompileFlags::ICASE),
         newline: cflags.contains(CompileFlags::NEWLINE),
         ..Options::new(notation, locale)

@@ -60,7 +60,7 @@ pub fn make() -> Command {
 
 /// The directory that holds the libraries, which the first call brings up to date.
 ///
-/// `CARGO_PROFILE=test cargo test` tests a library that builds sooner and has debug assertions.
+/// `CARGO_PROFILE=dev cargo test` tests a library that builds sooner and has debug assertions.
 pub fn lib_dir() -> &'static Path {
     static DIR: OnceLock<PathBuf> = OnceLock::new();
     DIR.get_or_init(|| {

@@ -14,9 +14,10 @@ pub const REG_NEWLINE: c_int = 4;
 /// regcomp: regexec will report only whether there is a match.
 pub const REG_NOSUB: c_int = 8;
 
-/// regcomp, rposix only: the pattern is plain text. This and the next four exclude each other.
+/// regcomp, rposix only: the pattern is plain text. It may be joined with REG_SPENCER.
 pub const REG_NOSPEC: c_int = 0x100;
-/// regcomp, rposix only: Henry Spencer's regex(7) to the letter, basic or extended.
+/// regcomp, rposix only: Henry Spencer's regex(7) to the letter. This and the next three
+/// exclude each other.
 pub const REG_SPENCER: c_int = 0x1000;
 /// regcomp, rposix only: Inferno's regexp(6), always in UTF-8.
 pub const REG_INFERNO: c_int = 0x2000;

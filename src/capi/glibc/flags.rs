@@ -1,8 +1,9 @@
 //! The three sets of flags: `regcomp`'s, `regexec`'s, and the bit-fields of `regex_t`.
 
 use super::constants::*;
-use super::gnu::*;
+use super::gnu::{REGS_REALLOCATE, REGS_UNALLOCATED};
 use super::types::{reg_syntax_t, regex_t};
+use crate::syntax::SyntaxBits;
 use std::ffi::c_int;
 use std::sync::atomic::{AtomicU8, Ordering::Relaxed};
 
@@ -44,15 +45,9 @@ bitflags::bitflags! {
 impl CompileFlags {
     /// What `regcomp` leaves in the `syntax` field.
     pub fn syntax(self) -> reg_syntax_t {
-        let extended = self.contains(Self::EXTENDED);
-        let mut syntax = if extended { RE_SYNTAX_POSIX_EXTENDED } else { RE_SYNTAX_POSIX_BASIC };
-        if self.contains(Self::ICASE) {
-            syntax |= RE_ICASE;
-        }
-        if self.contains(Self::NEWLINE) {
-            syntax = syntax & !RE_DOT_NEWLINE | RE_HAT_LISTS_NOT_NEWLINE;
-        }
-        syntax
+        let [extended, ignore_case, newline] =
+            [Self::EXTENDED, Self::ICASE, Self::NEWLINE].map(|flag| self.contains(flag));
+        SyntaxBits::posix(extended, ignore_case, newline).bits() as reg_syntax_t
     }
 
     /// What `regcomp` leaves in the bit-fields.
