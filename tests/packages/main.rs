@@ -55,9 +55,12 @@ impl Site {
     }
 
     /// Installs from `source`, removes that, and uses what was installed.
-    fn assert_installs(&self, source: &Path) {
+    fn assert_installs(&self, source: &Path, profile: &str) {
         let prefix = Prefix(self.path("prefix"));
-        succeed(make_in(source).args(["install", &setting("PREFIX", &prefix.0)]));
+        let mut make = make_in(source);
+        succeed(
+            make.args(["install", &setting("PREFIX", &prefix.0)]).env("CARGO_PROFILE", profile),
+        );
         fs::remove_dir_all(source).unwrap();
         prefix.assert_links_through_pkg_config();
         prefix.assert_preloads();
@@ -89,14 +92,15 @@ fn the_archive_installs() {
         names.lines().map(String::from).collect::<std::collections::BTreeSet<_>>()
     });
     assert_eq!(first, second);
-    site.assert_installs(&site.path(NAME));
+    site.assert_installs(&site.path(NAME), "release");
 }
 
 #[test]
 fn a_clone_installs() {
     let site = Site::new();
     site.run("git", &["clone", &site.url(), "clone"]);
-    site.assert_installs(&site.path("clone"));
+    // The archive's test pays for an optimised build.
+    site.assert_installs(&site.path("clone"), "dev");
 }
 
 #[test]
