@@ -25,8 +25,6 @@ impl Legacy {
         let is_euc = codeset.starts_with(b"EUC-") || codeset == b"GB2312";
         let mut pairs = memory::with_capacity(PAIRS)?;
         pairs.resize_with(PAIRS, AtomicU16::default);
-        // libc loads its converter on first use, which must not be during a search.
-        host.decode(b"\xa4\xa2");
         Ok(Self { lowest_trail: if is_euc { 0x80 } else { b'0' }, pairs })
     }
 

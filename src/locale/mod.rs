@@ -128,6 +128,9 @@ impl Locale {
 
     fn from_host(host: Host) -> Fallible<Self> {
         let encoding = host.encoding();
+        if encoding != Encoding::Utf8 {
+            host.load_converter()?;
+        }
         let count = if encoding == Encoding::SingleByte { 256 } else { 128 };
         let mut byte_facts = [Facts(0); 256];
         for (byte, facts) in (0..=u8::MAX).zip(&mut byte_facts[..count]) {
@@ -260,8 +263,10 @@ impl Locale {
         if !self.is_legacy() || c < 0x80 {
             return collation.weight(&self.encode(c));
         }
-        let mut native = [0; host::MAX_CHAR_LEN];
-        let len = self.host.as_ref()?.encode(c, &mut native)?;
+        let (host, mut native) = (self.host.as_ref()?, [0; host::MAX_CHAR_LEN]);
+        // `c` may be an upper case that the encoding lacks: GBK has é but not É.
+        let len =
+            host.encode(c, &mut native).or_else(|| host.encode(host.lower(c), &mut native))?;
         collation.weight(&native[..len])
     }
 

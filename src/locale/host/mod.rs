@@ -15,6 +15,9 @@ use std::ffi::CStr;
 /// glibc's `MB_LEN_MAX`.
 pub(super) const MAX_CHAR_LEN: usize = 16;
 
+/// glibc's name for the encoding of the C locale.
+const ASCII: &CStr = c"ANSI_X3.4-1968";
+
 /// The `_NL_COLLATE_` items of glibc's `<langinfo.h>`. They lie in one file, in this order.
 mod collate {
     use libc::nl_item;
@@ -121,6 +124,26 @@ impl Host {
         }
     }
 
+    /// Makes libc load its converter for an encoding other than UTF-8, so that no search has to.
+    ///
+    /// If memory runs out meanwhile, libc silently takes the encoding for ASCII from then on, and
+    /// our answers would be wrong. It does the same if the converter is not installed, but then
+    /// those answers are the host's own.
+    pub fn load_converter(&self) -> Fallible<()> {
+        let is_loaded = self.codeset() == ASCII.to_bytes()
+            || (0xa0..=0xff).any(|byte| self.decode(&[byte, byte]).is_some());
+        // SAFETY: both names are strings, and only a descriptor that was opened is closed.
+        let is_missing = || unsafe {
+            let converter = libc::iconv_open(c"WCHAR_T".as_ptr(), self.item(libc::CODESET));
+            if converter.addr() == usize::MAX {
+                return *libc::__errno_location() == libc::EINVAL;
+            }
+            libc::iconv_close(converter);
+            false
+        };
+        if is_loaded || keeping_errno(is_missing) { Ok(()) } else { Err(Exhausted) }
+    }
+
     /// The code point and length of the character that starts `text`, if one does.
     pub fn decode(&self, text: &[u8]) -> Option<(u32, usize)> {
         let (mut c, mut state, len) = (0, ShiftState::default(), text.len().min(MAX_CHAR_LEN));
@@ -129,12 +152,7 @@ impl Host {
         match self.switched_in(call) {
             0 => Some((0, 1)),
             // CP1255 holds a letter back in case a point follows, and stores nothing.
-            used if used <= len && c == 0 => {
-                // SAFETY: as above, with one NUL as the text, which makes it give the letter up.
-                self.switched_in(|| unsafe { mbrtowc(&mut c, c"".as_ptr(), 1, &mut state) });
-                (c != 0).then_some((c as u32, used))
-            }
-            used => (used <= len).then_some((c as u32, used)),
+            used => (used <= len && c != 0).then_some((c as u32, used)),
         }
     }
 

@@ -1,6 +1,6 @@
 //! The locales met so far: a list that only grows, so that it needs no lock and survives `fork`.
 
-use super::{Host, collate, has_rules};
+use super::{ASCII, Host, collate, has_rules};
 use crate::base::error::Fallible;
 use crate::base::memory;
 use crate::locale::Locale;
@@ -44,7 +44,7 @@ pub(in crate::locale) fn current() -> Fallible<&'static Locale> {
         return Ok(locale);
     }
     // SAFETY: this item is a string that lasts as long as the thread's locale.
-    if key.sequences.is_null() && unsafe { CStr::from_ptr(key.codeset) } == c"ANSI_X3.4-1968" {
+    if key.sequences.is_null() && unsafe { CStr::from_ptr(key.codeset) } == ASCII {
         return Locale::bytes();
     }
     add_current()
