@@ -27,9 +27,10 @@ impl<'t> Unmeasured<'t> for CSubject<'t> {
     fn prefix(&mut self, len: usize) -> &'t [u8] {
         let more = len.saturating_sub(self.measured);
         // SAFETY: `measured` never passes the terminator, and `strnlen` stops there.
-        self.measured += unsafe { libc::strnlen(self.start.add(self.measured), more) };
-        assert!(self.measured <= len);
+        let found = unsafe { libc::strnlen(self.start.add(self.measured), more) };
+        assert!(found <= more);
+        self.measured += found;
         // SAFETY: these bytes of the string have just been measured.
-        unsafe { std::slice::from_raw_parts(self.start.cast(), self.measured) }
+        unsafe { std::slice::from_raw_parts(self.start.cast(), self.measured.min(len)) }
     }
 }

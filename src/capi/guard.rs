@@ -7,11 +7,12 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 pub(super) fn guarded<T>(body: impl FnOnce() -> T) -> Option<T> {
     // SAFETY: the call has no precondition.
     let errno = unsafe { libc::__errno_location() };
+    // Volatile, or the optimiser drops both accesses: it believes that `malloc` leaves errno alone.
     // SAFETY: the location is this thread's, and lasts as long as the thread.
-    let saved = unsafe { errno.read() };
+    let saved = unsafe { errno.read_volatile() };
     let result = catch_unwind(AssertUnwindSafe(body)).ok();
     // SAFETY: as above.
-    unsafe { errno.write(saved) };
+    unsafe { errno.write_volatile(saved) };
     result
 }
 
