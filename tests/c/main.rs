@@ -3,4 +3,8 @@
 #[path = "../support/mod.rs"]
 mod support;
 
+mod behaviour;
 mod headers;
+mod linking;
+mod program;
+mod promises;

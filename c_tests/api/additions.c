@@ -1,0 +1,88 @@
+/* What rposix adds to glibc's API: flags of its own, and errors where glibc would crash. */
+
+#include "../check.h"
+#include <limits.h>
+
+static void notation_flags(void)
+{
+    EXPECT(REG_NOSPEC, "^a.*[\\", "x^a.*[\\", "(1,7)");
+    EXPECT(REG_LITERAL | REG_ICASE, "(a)", "a (A)", "(2,5)");
+
+    EXPECT(REG_NOSPEC, "", "a", "(0,0)");
+    EXPECT(REG_NOSPEC | REG_SPENCER, "a*", "aa*", "(1,3)");
+    REFUSED(REG_NOSPEC | REG_SPENCER, "", "EMPTY");
+    REFUSED(REG_NOSPEC | REG_PERL, "a", "BADPAT");
+
+    const int notations[] = {REG_SPENCER, REG_INFERNO, REG_ED, REG_PERL};
+    for (size_t i = 0; i < COUNT(notations); i++)
+        for (size_t j = 0; j < COUNT(notations); j++)
+            EXPECT(notations[i] | notations[j], "a", "a", i == j ? "(0,1)" : "BADPAT");
+}
+
+static void check_unusable(regex_t *regex)
+{
+    CHECK(regexec(regex, "a", 0, NULL, 0) == REG_BADPAT);
+    CHECK(re_search(regex, "a", 1, 0, 1, NULL) == -2 && re_match(regex, "a", 1, 0, NULL) == -2);
+    CHECK(re_compile_fastmap(regex) == -2);
+    regfree(regex);
+}
+
+static void no_pattern(void)
+{
+    regex_t regex = {0};
+    check_unusable(&regex);
+    CHECK(regcomp(&regex, "[", 0) != 0);
+    check_unusable(&regex);
+    CHECK(regcomp(&regex, "a", 0) == 0);
+    regfree(&regex);
+    check_unusable(&regex);
+    regex = (regex_t){.buffer = malloc(100), .allocated = 100};
+    check_unusable(&regex);
+    check_unusable(NULL);
+
+    CHECK(re_exec("a") == 0);
+    CHECK(re_comp("a") == NULL && re_comp("\\(") != NULL && re_exec("a") == 0);
+}
+
+static void bad_arguments(void)
+{
+    regex_t regex;
+    CHECK(regcomp(NULL, "a", 0) == REG_BADPAT && regcomp(&regex, NULL, 0) == REG_BADPAT);
+    CHECK(re_compile_pattern(NULL, 1, &regex) && re_compile_pattern("a", 1, NULL));
+
+    CHECK(regcomp(&regex, "x*", 0) == 0);
+    CHECK_TEXT(answer(&regex, NULL, 0), "BADPAT");
+    CHECK_TEXT(answer_in(&regex, NULL, 0, 1, 0), "BADPAT");
+    CHECK_TEXT(answer_in(&regex, "abcd", 3, 1, 0), "NOMATCH");
+    CHECK_TEXT(answer_in(&regex, "abcd", -1, 1, 0), "NOMATCH");
+    CHECK_TEXT(answer_in(&regex, "abcd", -2, -1, 0), "NOMATCH");
+    CHECK(regexec(&regex, "a", 0, NULL, REG_STARTEND) == REG_BADPAT);
+    CHECK(regexec(&regex, "a", 2, NULL, 0) == 0);
+    CHECK(re_search(&regex, "a", -1, 0, 1, NULL) == -1);
+    CHECK(re_search(&regex, NULL, 1, 0, 1, NULL) == -2);
+    CHECK(re_search_2(&regex, "a", -1, "b", 1, 0, 1, NULL, 1) == -2);
+    CHECK(re_search_2(&regex, "a", INT_MAX, "b", 1, 0, 1, NULL, 1) == -2);
+    regfree(&regex);
+}
+
+static void messages(void)
+{
+    char text[80];
+    regerror(REG_EMPTY, NULL, text, sizeof text);
+    CHECK_TEXT(text, "Empty regular expression or branch");
+
+    const int unknown[] = {REG_ENOSYS, REG_EMPTY + 1, INT_MAX, INT_MIN};
+    for (size_t i = 0; i < COUNT(unknown); i++) {
+        CHECK(regerror(unknown[i], NULL, text, sizeof text) == sizeof "Unknown error");
+        CHECK_TEXT(text, "Unknown error");
+    }
+}
+
+int main(void)
+{
+    notation_flags();
+    no_pattern();
+    bad_arguments();
+    messages();
+    return verdict();
+}
