@@ -1,6 +1,7 @@
 # make            target/lib/librposix.so and librposix.a
 # make demo       real programs on glibc and on rposix, side by side
 # make test       every test
+# make footprint  the heap that typical patterns take, beside glibc
 # make headers    renew include/ from src/capi/
 # make clean
 
@@ -21,7 +22,7 @@ OBJ := target/obj
 GLIBC := src/capi/glibc
 RUST_ARCHIVE := target/$(if $(filter dev,$(CARGO_PROFILE)),debug,$(CARGO_PROFILE))/librposix.a
 
-.PHONY: all demo test headers clean FORCE
+.PHONY: all demo footprint test headers clean FORCE
 .DELETE_ON_ERROR:
 
 all: $(LIB)/librposix.so $(LIB)/$(SONAME) $(LIB)/librposix.a
@@ -67,6 +68,16 @@ $(LIB)/$(SONAME): | $(LIB)
 
 $(LIB) $(OBJ):
 	mkdir -p $@
+
+demo: all
+	@bash demo/run $(LIB)/librposix.so
+
+footprint: all
+	@$(CC) $(CFLAGS) -o $(OBJ)/footprint c_tests/promises/footprint.c
+	@echo 'KiB of heap for 1,000 patterns'
+	@printf '%14s %9s %9s\n' 'searches each' glibc rposix
+	@for searches in 0 5 1000; do printf '%14s %9s %9s\n' $$searches $$($(OBJ)/footprint $$searches) \
+	    $$(LD_PRELOAD=$(LIB)/librposix.so $(OBJ)/footprint $$searches); done
 
 test: all
 	$(CARGO) test --workspace
