@@ -132,14 +132,18 @@ fn busybox_grep() {
     desk.compare(2, &["busybox grep -E '(a' prose.txt"]);
 }
 
-/// `script` gives a program a pseudo-terminal, and prints what it drew there.
+/// A line that runs `command` on a pseudo-terminal, types Return, and prints what is drawn.
+fn on_terminal(desk: &Desk, command: &str) -> &'static str {
+    desk.0.file("command", command);
+    // A keyboard that never ends: at the end of its input `script` would type Control-D.
+    "rm -f keyboard; mkfifo keyboard; exec <>keyboard; echo >&0; \
+     SHELL=/bin/sh timeout 60 script -E never -qec '. ./command' /dev/null"
+}
+
 #[test]
 fn less() {
     let Some(desk) = Desk::with(&["less", "script"]) else { return };
-    let session = |keys: &str| {
-        desk.0.file("keys", keys);
-        r#"LESSHISTFILE=- SHELL=sh timeout 60 script -E never -qec 'less "+$(cat keys)" code.h' /dev/null"#
-    };
+    let session = |keys: &str| on_terminal(&desk, &format!("LESSHISTFILE=- less '+{keys}' code.h"));
     let highlights = |keys: &str, text: &str| {
         let screen = crate::on_rposix(&mut desk.shell("C", session(keys)), b"").stdout;
         assert!(screen.contains(&format!("\x1b[7m{text}\x1b[m")), "{screen}");
@@ -154,7 +158,9 @@ fn less() {
 #[test]
 fn busybox_vi() {
     let Some(desk) = Desk::with(&["busybox", "script"]) else { return };
-    desk.0.file("edit", r"busybox vi -c '$' -c '?^- [A-Z]\w*?d' -c '%s/\(o\)\1/<\1>/g' -c wq copy");
-    let session = "cp prose.txt copy; SHELL=sh timeout 60 script -qec 'sh edit' /dev/null >screen";
-    desk.compare(0, &[&format!("{session} && ! cmp -s prose.txt copy && cat copy")]);
+    let edit = r"busybox vi -c '$' -c '?^- [A-Z]\w*?d' -c '%s/\(o\)\1/<\1>/g' -c wq copy";
+    let session = on_terminal(&desk, edit);
+    let line =
+        format!("cp prose.txt copy; {session} >screen && ! cmp -s prose.txt copy && cat copy");
+    desk.compare(0, &[&line]);
 }
