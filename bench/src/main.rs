@@ -32,6 +32,8 @@ struct Arguments {
 }
 
 fn main() -> Result<()> {
+    // SAFETY: there is no other thread. Without this, `println!` panics on a closed pipe.
+    unsafe { libc::signal(libc::SIGPIPE, libc::SIG_DFL) };
     let Arguments { library, filter, programs, check, chart } = Arguments::parse();
     ensure!(library.is_file(), "{} is missing: run make first", library.display());
     let library = library.canonicalize()?;

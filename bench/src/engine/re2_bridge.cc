@@ -16,6 +16,8 @@ struct Bridge {
 extern "C" Bridge *bridge_compile(const char *pattern, bool ignore_case, bool unicode, bool lines) {
     RE2::Options options;
     options.set_log_errors(false);
+    // With the default budget, RE2 gives up its DFA on the large alternation.
+    options.set_max_mem(256 << 20);
     options.set_case_sensitive(!ignore_case);
     options.set_encoding(unicode ? RE2::Options::EncodingUTF8 : RE2::Options::EncodingLatin1);
     auto bridge = std::make_unique<Bridge>(std::string(lines ? "(?m)" : "") + pattern, options);
