@@ -1,7 +1,7 @@
 //! The built files, and every way of linking them.
 
 use crate::program::{Header, Program, pass};
-use crate::support::{Scratch, lib_dir, root, shared_library, skip, succeed};
+use crate::support::{Scratch, compiler_file, lib_dir, root, shared_library, succeed};
 use std::collections::BTreeSet;
 use std::path::Path;
 use std::process::Command;
@@ -35,8 +35,8 @@ fn unversioned(symbol: &str) -> &str {
 
 #[test]
 fn exports_are_glibcs_regex_symbols_and_our_own() {
-    let libc = succeed(Command::new("cc").arg("-print-file-name=libc.so.6"));
-    let mut expected = symbols(["--dynamic", "--defined-only"], Path::new(libc.trim()));
+    let libc = compiler_file("libc.so.6").unwrap();
+    let mut expected = symbols(["--dynamic", "--defined-only"], Path::new(&libc));
     expected.retain(|symbol| standard_names().any(|name| name == unversioned(symbol)));
     assert!(expected.len() >= standard_names().count());
     expected.extend(our_names().map(|name| name + "@@RPOSIX_0"));
@@ -129,15 +129,6 @@ fn an_unversioned_reference_gets_the_new_regexec() {
 fn old_binaries_get_the_old_regexec() {
     let program = Program::build(Header::System, &["linking/old_binary.c"]);
     pass(program.command().env("LD_PRELOAD", shared_library()));
-}
-
-/// The path of a file that comes with the compiler. If there is none, the test is skipped.
-fn compiler_file(name: &str) -> Option<String> {
-    let path = succeed(Command::new("cc").arg(format!("-print-file-name={name}")));
-    if !path.starts_with('/') {
-        skip(name);
-    }
-    path.starts_with('/').then(|| path.trim().into())
 }
 
 #[test]

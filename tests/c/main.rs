@@ -8,3 +8,4 @@ mod headers;
 mod linking;
 mod program;
 mod promises;
+mod ranges;

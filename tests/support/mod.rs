@@ -39,6 +39,15 @@ pub fn has_program(name: &str) -> bool {
     found
 }
 
+/// The path of a file that comes with the compiler. If there is none, the test is skipped.
+pub fn compiler_file(name: &str) -> Option<String> {
+    let path = succeed(Command::new("cc").arg(format!("-print-file-name={name}")));
+    if !path.starts_with('/') {
+        skip(name);
+    }
+    path.starts_with('/').then(|| path.trim().into())
+}
+
 /// Runs a command that must succeed, and returns its standard output.
 #[track_caller]
 pub fn succeed(command: &mut Command) -> String {
