@@ -57,10 +57,12 @@ $(LIB)/librposix.a: $(OBJ)/rposix.o | $(LIB)
 
 # -nostartfiles: nothing runs at load or at exit.
 # -Bsymbolic-functions, not -Bsymbolic: re_syntax_options may live in the executable.
+# --sort-section, noseparate-code: fewer pages and mappings to pay for in every preloaded process.
 # nodelete: per-locale data lasts as long as the process, so each reload would leak another copy.
 $(LIB)/librposix.so: $(OBJ)/rposix.o $(OBJ)/old_regexec.o $(OBJ)/exports.map | $(LIB)
 	$(CC) -shared -nostartfiles -static-libgcc -o $@ $(filter %.o,$^) \
 	    -Wl,-soname,$(SONAME),--version-script=$(OBJ)/exports.map,--gc-sections,--as-needed,-O1 \
+	    -Wl,--sort-section=name,-z,noseparate-code \
 	    -Wl,-Bsymbolic-functions,-z,defs,-z,nodelete,-z,relro,-z,now,-z,noexecstack $(LDFLAGS)
 
 $(LIB)/$(SONAME): | $(LIB)
