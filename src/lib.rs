@@ -29,6 +29,8 @@
 //! ```
 
 #![deny(unsafe_code)]
+// Some of the core serves only the C layer.
+#![cfg_attr(not(all(feature = "capi", glibc)), allow(dead_code))]
 
 mod api;
 mod base;

@@ -27,13 +27,15 @@ const BIT_FIELDS: &str = "    \
 
 /// What cbindgen makes of one file of `src/capi/`.
 fn declarations(file: &str) -> String {
-    let mut config = Config::default();
-    config.language = Language::C;
-    config.documentation_style = DocumentationStyle::C99;
-    config.no_includes = true;
-    config.usize_is_size_t = true;
-    config.tab_width = 4;
-    config.style = if file.starts_with("handle/") { Style::Both } else { Style::Tag };
+    let mut config = Config {
+        language: Language::C,
+        documentation_style: DocumentationStyle::C99,
+        no_includes: true,
+        usize_is_size_t: true,
+        tab_width: 4,
+        style: if file.starts_with("handle/") { Style::Both } else { Style::Tag },
+        ..Config::default()
+    };
     if file.starts_with("glibc/") {
         config.export.include = ["regex_t", "regmatch_t", "re_registers"].map(String::from).into();
     } else {
