@@ -19,14 +19,37 @@ impl ByteSet {
         set
     }
 
+    #[inline]
     pub const fn range(low: u8, high: u8) -> Self {
-        let mut set = Self::EMPTY;
-        let mut byte = low as usize;
-        while byte <= high as usize {
-            set.insert(byte as u8);
-            byte += 1;
+        /// The 16 rows for the first `count` of 128 bytes.
+        const fn first(count: usize) -> u128 {
+            const EACH_ROW: u128 = u128::MAX / 0xff;
+            if count >= 128 {
+                return u128::MAX;
+            }
+            let bit = EACH_ROW << (count / 16);
+            (bit - EACH_ROW) | bit & ((1 << (count % 16 * 8)) - 1)
         }
-        set
+        let (start, end) = (low as usize, high as usize + 1);
+        let lower = first(end) & !first(start);
+        let upper = first(end.saturating_sub(128)) & !first(start.saturating_sub(128));
+        let mut rows = [0; 32];
+        let halves = rows.split_at_mut(16);
+        halves.0.copy_from_slice(&lower.to_le_bytes());
+        halves.1.copy_from_slice(&upper.to_le_bytes());
+        Self(rows)
+    }
+
+    /// Each member plus 32, the distance between ASCII's cases, if that stays on its side of 0x80.
+    #[inline]
+    pub fn plus_32(self) -> Self {
+        Self(std::array::from_fn(|row| self.0[row] << 2))
+    }
+
+    /// Each member minus 32, if that stays on its side of 0x80.
+    #[inline]
+    pub fn minus_32(self) -> Self {
+        Self(std::array::from_fn(|row| self.0[row] >> 2))
     }
 
     /// The bytes that pass `test`. The loops are shaped so that a simple test is vectorised.

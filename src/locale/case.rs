@@ -16,6 +16,14 @@ use std::sync::atomic::{AtomicU32, AtomicUsize};
 const CASED_BLOCKS: [Range<u32>; 5] =
     [0..0x2e00, 0xa640..0xac00, 0xfb00..0x1_2000, 0x1_6800..0x1_7000, 0x1_e000..0x1_f000];
 
+/// The one-byte characters that differ from their upper case.
+#[derive(Clone, Copy)]
+pub(crate) struct LowerBytes {
+    /// Those that are 32 above it, as in ASCII. A whole set of them changes case at once.
+    pub regular: ByteSet,
+    pub odd: ByteSet,
+}
+
 /// The multibyte characters whose upper case takes one byte, padded with zeros.
 pub(super) struct Partners([u16; 4]);
 
@@ -98,10 +106,9 @@ impl Locale {
         self.host.as_ref().map_or_else(|| builtin::lower(c), |host| host.lower(c))
     }
 
-    /// The one-byte characters that differ from their upper case.
     #[inline]
-    pub fn lower_bytes(&self) -> ByteSet {
-        self.lower_bytes
+    pub fn lower_bytes(&self) -> &LowerBytes {
+        &self.lower_bytes
     }
 
     /// The multibyte characters whose upper case takes one byte.
@@ -113,8 +120,29 @@ impl Locale {
     /// The one-byte characters whose upper case is `upper`. Cheap enough for every compilation.
     #[inline]
     pub fn case_bytes(&self, upper: u32) -> ByteSet {
-        let Ok(upper) = u16::try_from(upper) else { return ByteSet::EMPTY };
-        ByteSet::from_fn(|byte| self.byte_uppers[usize::from(byte)] == upper) & self.single_bytes()
+        let mut uppers = ByteSet::EMPTY;
+        if upper <= self.last_single_byte() {
+            uppers.insert(upper as u8);
+        }
+        self.bytes_with_upper_in(uppers, |wide| wide == upper)
+    }
+
+    /// The one-byte characters whose upper case is in `uppers`, or is multibyte and passes `test`.
+    #[inline]
+    pub fn bytes_with_upper_in(&self, uppers: ByteSet, test: impl Fn(u32) -> bool) -> ByteSet {
+        let LowerBytes { regular, odd } = self.lower_bytes;
+        let mut bytes = uppers & !(regular | odd) | uppers.plus_32() & regular;
+        if odd.is_empty() {
+            return bytes;
+        }
+        for lower in odd.iter() {
+            let upper = self.upper(lower.into());
+            let is_byte = upper <= self.last_single_byte();
+            if is_byte && uppers.contains(upper as u8) || !is_byte && test(upper) {
+                bytes.insert(lower);
+            }
+        }
+        bytes
     }
 
     /// Every character whose upper case is `upper`. The first call in a locale is slow.

@@ -20,7 +20,7 @@ pub(crate) use host::LocalClass;
 use crate::base::byte_set::ByteSet;
 use crate::base::error::Fallible;
 use crate::base::utf8::{self, Encoded};
-use case::{Irregulars, Partners};
+use case::{Irregulars, LowerBytes, Partners};
 use host::Host;
 use legacy::Legacy;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
@@ -63,9 +63,7 @@ pub(crate) struct Locale {
     first_stray: u32,
     /// The one-byte members of each class.
     class_bytes: [ByteSet; Classes::COUNT],
-    /// The one-byte characters that differ from their upper case.
-    lower_bytes: ByteSet,
-    byte_uppers: [u16; 256],
+    lower_bytes: LowerBytes,
     /// 0 until the character is first met.
     facts: [AtomicU32; REMEMBERED],
     partners: Partners,
@@ -99,8 +97,7 @@ impl Locale {
             encoding,
             first_stray: if let Encoding::Legacy = encoding { legacy::STRAY } else { utf8::STRAY },
             class_bytes: [ByteSet::EMPTY; Classes::COUNT],
-            lower_bytes: ByteSet::EMPTY,
-            byte_uppers: [0; 256],
+            lower_bytes: LowerBytes { regular: ByteSet::EMPTY, odd: ByteSet::EMPTY },
             facts: [const { AtomicU32::new(0) }; REMEMBERED],
             partners,
             irregulars: Irregulars::new(),
@@ -112,9 +109,10 @@ impl Locale {
         while byte < byte_facts.len() {
             let facts = byte_facts[byte];
             locale.facts[byte] = AtomicU32::new(facts.0);
-            locale.byte_uppers[byte] = facts.upper() as u16;
-            if facts.upper() != byte as u32 {
-                locale.lower_bytes.insert(byte as u8);
+            if facts.upper() + 32 == byte as u32 && byte % 128 >= 32 {
+                locale.lower_bytes.regular.insert(byte as u8);
+            } else if facts.upper() != byte as u32 {
+                locale.lower_bytes.odd.insert(byte as u8);
             }
             let mut classes = facts.0 & Classes::all().bits() as u32;
             while classes != 0 {
@@ -140,19 +138,18 @@ impl Locale {
             };
             *facts = Facts::new(host.byte_classes(byte), upper);
         }
-        let (partners, collation) = match encoding {
-            Encoding::SingleByte => {
-                let code_point = |byte| host.decode(&[byte]).map(|(code, _)| code);
-                (Partners::NONE, host.tables().and_then(|all| Collation::new(all, code_point)))
-            }
-            _ => {
-                let code_point = |byte: u8| byte.is_ascii().then_some(byte.into());
-                let collation = host.tables().and_then(|all| Collation::new(all, code_point));
-                (Partners::find(|c| host.upper(c)), collation)
-            }
+        let partners = match encoding {
+            Encoding::SingleByte => Partners::NONE,
+            _ => Partners::find(|c| host.upper(c)),
+        };
+        let code_point = |byte: u8| match encoding {
+            Encoding::SingleByte => host.decode(&[byte]).map(|(code, _)| code),
+            _ => byte.is_ascii().then_some(byte.into()),
         };
         let mut locale = Self::new(encoding, &byte_facts[..count], partners);
-        locale.collation = collation;
+        if let Some(tables) = host.tables() {
+            locale.collation = Collation::new(tables, code_point)?;
+        }
         if encoding == Encoding::Legacy {
             locale.legacy = Some(Legacy::new(&host)?);
         }

@@ -6,7 +6,7 @@ use super::elements::{self, Point};
 use super::parser::{NEWLINE, Parser, Step};
 use crate::base::error::ErrorKind;
 use crate::base::memory::Grow;
-use crate::locale::{Classes, Element};
+use crate::locale::{Classes, Element, Locale};
 use crate::tree::{Item, Look, SetDraft};
 
 /// glibc takes a name of this many bytes for a bracket that was never closed.
@@ -74,9 +74,10 @@ impl<'p> Bracket<'_, 'p> {
         if self.parser.cursor.is_at_end() && !self.rules.is_spencer {
             return Err(ErrorKind::BadPattern);
         }
-        self.read_member(true)?;
-        while !self.parser.cursor.eat(b"]") {
-            self.read_member(false)?;
+        let mut is_first = true;
+        while is_first || !self.parser.cursor.eat(b"]") {
+            self.read_member(is_first)?;
+            is_first = false;
         }
         self.parser.mark = self.start;
         if negated && self.rules.excludes_newline {
@@ -110,10 +111,13 @@ impl<'p> Bracket<'_, 'p> {
             return Err(ErrorKind::BadRange);
         }
         let high = self.read_term()?;
-        self.add_range(low, high)
+        match self.plain_range(low, high) {
+            Some(item) => self.parser.add(&mut self.draft, item),
+            None => self.add_range(low, high),
+        }
     }
 
-    #[inline]
+    #[inline(always)]
     fn read_term(&mut self) -> Step<Term<'p>> {
         let cursor = &mut self.parser.cursor;
         let Some(c) = cursor.next() else { return Err(self.unclosed()) };
@@ -128,6 +132,7 @@ impl<'p> Bracket<'_, 'p> {
         })
     }
 
+    #[inline(never)]
     fn read_name(&mut self, closer: &[u8; 2]) -> Step<Name<'p>> {
         let cursor = &mut self.parser.cursor;
         let start = cursor.at();
@@ -156,7 +161,7 @@ impl<'p> Bracket<'_, 'p> {
     }
 
     /// The collating element that a term stands for, in upper case if that is asked for.
-    #[inline]
+    #[inline(always)]
     fn point(&self, term: Term<'_>, upper: bool) -> Step<Point> {
         let locale = self.parser.locale;
         match term {
@@ -188,6 +193,7 @@ impl<'p> Bracket<'_, 'p> {
         self.parser.add_class(&mut self.draft, class)
     }
 
+    #[cold]
     fn add_equivalents(&mut self, name: Name<'_>) -> Step {
         let locale = self.parser.locale;
         let point = self.point(Term::Symbol(name), self.rules.fold)?;
@@ -198,15 +204,22 @@ impl<'p> Bracket<'_, 'p> {
             Point::Several(element) => collation.weight(element.text),
         };
         let Some(weight) = weight else { return self.add_point(point) };
-        for element in collation.elements() {
-            if collation.weight(element.text).is_some_and(|its| collation.equivalent(its, weight)) {
-                self.add_point(Point::Several(element))?;
-            }
+        for element in collation.equivalent_elements(weight) {
+            self.add_point(Point::Several(element))?;
         }
         self.parser.add(&mut self.draft, Item::Equivalent(weight))
     }
 
-    #[inline]
+    /// The range, if it is of the usual kind: valid, between two characters, and heeding case.
+    #[inline(always)]
+    fn plain_range(&self, low: Term<'_>, high: Term<'_>) -> Option<Item> {
+        let (Term::Char(low), Term::Char(high), false) = (low, high, self.rules.fold) else {
+            return None;
+        };
+        between(Point::Char(low), Point::Char(high), false, self.parser.locale).ok()
+    }
+
+    #[inline(never)]
     fn add_range(&mut self, low: Term<'_>, high: Term<'_>) -> Step {
         if let Term::Class(_) | Term::Equivalence(_) = high {
             return Err(ErrorKind::BadRange);
@@ -227,34 +240,34 @@ impl<'p> Bracket<'_, 'p> {
 
     /// When case is ignored, glibc takes the range between the upper cases of the ends. Where it
     /// has no answer, the range as written takes the other case of each member.
-    #[inline]
     fn range(&self, low: Term<'_>, high: Term<'_>) -> Step<Item> {
+        let Rules { fold, is_spencer, allows_backward_ranges, .. } = self.rules;
         let locale = self.parser.locale;
-        let collates = locale.collation().is_some();
-        let places = |upper| {
-            let low = self.point(low, upper)?.place(locale)?;
-            let high = self.point(high, upper)?.place(locale)?;
-            if low <= high { Ok((low, high)) } else { Err(ErrorKind::BadRange) }
-        };
-        let exact =
-            |(low, high)| if collates { Item::Collated(low, high) } else { Item::Range(low, high) };
-        let in_any_case = |(low, high)| match collates {
-            true => Item::CollatedInAnyCase(low, high),
-            false => Item::RangeInAnyCase(low, high),
-        };
-        if !self.rules.fold {
-            return places(false).map(exact);
+        let as_written =
+            || between(self.point(low, false)?, self.point(high, false)?, fold, locale);
+        if !fold || is_spencer {
+            return as_written();
         }
-        let as_written = || places(false).map(in_any_case);
-        let is_wide = |end| matches!(end, Term::Char(c) if c > locale.last_single_byte() && !locale.is_stray(c));
-        match places(true).map(exact) {
-            _ if self.rules.is_spencer => as_written(),
-            upper_cased if !collates && is_wide(high) => as_written().or(upper_cased),
-            Err(ErrorKind::BadRange) if self.rules.allows_backward_ranges => {
-                Err(ErrorKind::BadRange)
-            }
+        let is_beyond_glibc = locale.collation().is_none()
+            && matches!(high, Term::Char(c) if c > locale.last_single_byte() && !locale.is_stray(c));
+        match between(self.point(low, true)?, self.point(high, true)?, false, locale) {
+            upper_cased if is_beyond_glibc => as_written().or(upper_cased),
+            Err(ErrorKind::BadRange) if allows_backward_ranges => Err(ErrorKind::BadRange),
             Err(refusal) => as_written().map_err(|_| refusal),
             upper_cased => upper_cased,
         }
+    }
+}
+
+/// The range from `low` to `high` in the locale's order.
+#[inline(always)]
+fn between(low: Point, high: Point, in_any_case: bool, locale: &Locale) -> Step<Item> {
+    let (low, high) = (low.place(locale)?, high.place(locale)?);
+    match (locale.collation(), in_any_case) {
+        _ if low > high => Err(ErrorKind::BadRange),
+        (None, false) => Ok(Item::Range(low, high)),
+        (None, true) => Ok(Item::RangeInAnyCase(low, high)),
+        (Some(_), false) => Ok(Item::Collated(low, high)),
+        (Some(_), true) => Ok(Item::CollatedInAnyCase(low, high)),
     }
 }

@@ -75,6 +75,18 @@ impl<'p> Cursor<'p> {
         Some(c)
     }
 
+    /// Reads the letters, digits and spaces that come next: ordinary in every POSIX notation.
+    #[inline(always)]
+    pub fn plain_run(&mut self) -> &'p [u8] {
+        let rest = &self.text[self.at..];
+        let is_plain = |&&byte: &&u8| {
+            (byte.is_ascii_alphanumeric() || byte == b' ') && Some(byte.into()) != self.delimiter
+        };
+        let run = &rest[..rest.iter().take_while(is_plain).count()];
+        self.at += run.len();
+        run
+    }
+
     /// The character after a backslash that has just been read.
     #[inline]
     pub fn escaped(&mut self) -> Result<Char, ErrorKind> {

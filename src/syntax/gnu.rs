@@ -142,8 +142,19 @@ impl Gnu<'_, '_> {
                 self.parser.back_reference(c.sign, self.has(Bits::ICASE)).map(|()| After::Atom)
             }
             Token::Escape => self.escape(c.sign),
-            _ => self.ordinary(c),
+            _ => self.ordinary_run(c),
         }
+    }
+
+    /// Most of a pattern is plain text, which need not go through [`lex`].
+    #[inline(always)]
+    fn ordinary_run(&mut self, first: Char) -> Step<After> {
+        let fold = self.has(Bits::ICASE);
+        self.parser.builder.char(first.code, fold)?;
+        for &byte in self.parser.cursor.plain_run() {
+            self.parser.builder.char(byte.into(), fold)?;
+        }
+        Ok(After::Atom)
     }
 
     #[inline(always)]

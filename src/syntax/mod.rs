@@ -19,7 +19,7 @@ pub(crate) use bits::SyntaxBits;
 
 use crate::base::error::{Error, ErrorKind, Fallible};
 use crate::base::limits::MAX_PATTERN_LEN;
-use crate::base::memory;
+use crate::base::{memory, utf8};
 use crate::locale::Locale;
 use crate::tree::{Builder, Preference, Tree};
 use cursor::Cursor;
@@ -113,7 +113,13 @@ pub(crate) fn parse(pattern: &[u8], options: &Options<'_>) -> Result<Parsed, Ref
     if !Cursor::new(pattern, pattern, locale, delimiter).is_at_end() {
         return parse_text(pattern, locale, options);
     }
-    match parse_text(previous, locale, options) {
+    // It may have been written between other delimiters, and must not be cut short at this one.
+    let whole = match parse_text(previous, locale, options) {
+        Ok(parsed) if parsed.end == previous.len() => Ok(parsed),
+        Err(refusal) if refusal.error.kind() == ErrorKind::Exhausted => Err(refusal),
+        _ => parse_text(previous, locale, &Options { delimiter: None, ..*options }),
+    };
+    match whole {
         Ok(Parsed { tree, .. }) => Ok(Parsed { tree, end: 0 }),
         // The place of the fault is not in `pattern`.
         Err(refusal) => Err(Refusal { error: refusal.error.kind().into(), ..refusal }),
@@ -131,7 +137,8 @@ fn parse_text(
     let preference =
         if options.notation == Notation::Perl { Preference::First } else { Preference::Longest };
     let mut builder = Builder::new(locale, preference, pattern.len().min(most))?;
-    let pattern = &pattern[..pattern.len().min(MAX_PATTERN_LEN + crate::base::utf8::MAX_LEN)];
+    // One character more than the limit shows whether the pattern runs past it.
+    let pattern = &pattern[..pattern.len().min(MAX_PATTERN_LEN + utf8::MAX_LEN)];
     let translated = options.translate.map(|table| translate(pattern, table)).transpose()?;
     let text = translated.as_deref().unwrap_or(pattern);
     let cursor = Cursor::new(text, pattern, locale, options.delimiter.map(u32::from));

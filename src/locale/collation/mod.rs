@@ -5,6 +5,9 @@
 //! checked, and whatever does not fit counts as absent. Words are 32 bits in native order.
 
 use crate::base::byte_set::ByteSet;
+use crate::base::error::Fallible;
+use crate::base::memory;
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 /// The tables of `LC_COLLATE` that are read.
 #[derive(Clone, Copy)]
@@ -92,28 +95,44 @@ fn counted(table: &[u8], offset: usize) -> Option<(&[u8], usize)> {
 pub(crate) struct Collation<'t> {
     tables: Tables<'t>,
     trie: Trie<'t>,
-    /// The sequence numbers of the one-byte characters, in ascending order.
-    sorted: [u32; 256],
-    /// Each byte's index in `sorted`. A range of ranks is a few vector instructions.
-    ranks: [u8; 256],
+    byte_sequences: [u32; 256],
+    /// The sequence numbers of the one-byte characters that have one, in ascending order.
+    sorted: Vec<u32>,
+    /// Entry n holds the first n of those characters, so a range is the difference of two entries.
+    prefixes: Vec<ByteSet>,
+    /// The weight handle of each element, or 0 until it is needed: finding them all is slow.
+    element_weights: Vec<AtomicU32>,
 }
 
 impl<'t> Collation<'t> {
     /// `code_point` decodes the one-byte characters. None if the tables have another shape.
-    pub(super) fn new(tables: Tables<'t>, code_point: impl Fn(u8) -> Option<u32>) -> Option<Self> {
-        let trie = Trie::new(tables.sequences)?;
-        let mut keyed: [u64; 256] = std::array::from_fn(|byte| {
-            let sequence = code_point(byte as u8).and_then(|code| trie.get(code));
-            u64::from(sequence.unwrap_or(NO_SEQUENCE)) << 8 | byte as u64
+    pub(super) fn new(
+        tables: Tables<'t>,
+        code_point: impl Fn(u8) -> Option<u32>,
+    ) -> Fallible<Option<Self>> {
+        let Some(trie) = Trie::new(tables.sequences) else { return Ok(None) };
+        let byte_sequences: [u32; 256] = std::array::from_fn(|byte| {
+            code_point(byte as u8).and_then(|code| trie.get(code)).unwrap_or(NO_SEQUENCE)
         });
-        keyed.sort_unstable();
-        let mut ranks = [0; 256];
-        for (rank, key) in (0..=u8::MAX).zip(keyed) {
-            ranks[usize::from(key as u8)] = rank;
+        let sequence = |&byte: &u8| byte_sequences[usize::from(byte)];
+        let digits_ascend = sequence(&b'0') < sequence(&b'9') && sequence(&b'9') != NO_SEQUENCE;
+        if !digits_ascend || tables.first_bytes.len() != 256 * 4 {
+            return Ok(None);
         }
-        let collation = Self { tables, trie, sorted: keyed.map(|key| (key >> 8) as u32), ranks };
-        let digits_ascend = collation.byte_sequence(b'0')? < collation.byte_sequence(b'9')?;
-        (digits_ascend && tables.first_bytes.len() == 256 * 4).then_some(collation)
+
+        let mut bytes: [u8; 256] = std::array::from_fn(|byte| byte as u8);
+        bytes.sort_unstable_by_key(sequence);
+        let bytes = &bytes[..bytes.partition_point(|byte| sequence(byte) != NO_SEQUENCE)];
+        let mut sorted = memory::with_capacity(bytes.len())?;
+        sorted.extend(bytes.iter().map(sequence));
+        let mut prefixes = memory::filled(bytes.len() + 1, ByteSet::EMPTY)?;
+        for (rank, &byte) in bytes.iter().enumerate() {
+            prefixes[rank + 1] = prefixes[rank] | ByteSet::range(byte, byte);
+        }
+        let slots = tables.element_slots.len() / 8;
+        let mut element_weights = memory::with_capacity(slots)?;
+        element_weights.resize_with(slots, AtomicU32::default);
+        Ok(Some(Self { tables, trie, byte_sequences, sorted, prefixes, element_weights }))
     }
 
     #[inline]
@@ -123,20 +142,15 @@ impl<'t> Collation<'t> {
 
     #[inline]
     pub(super) fn byte_sequence(&self, byte: u8) -> Option<u32> {
-        let sequence = self.sorted[usize::from(self.ranks[usize::from(byte)])];
-        (sequence != NO_SEQUENCE).then_some(sequence)
+        Some(self.byte_sequences[usize::from(byte)]).filter(|&sequence| sequence != NO_SEQUENCE)
     }
 
     /// The one-byte characters whose sequence numbers run from `low` to `high`.
     #[inline]
     pub fn bytes_between(&self, low: u32, high: u32) -> ByteSet {
         let start = self.sorted.partition_point(|&sequence| sequence < low);
-        let end = self.sorted.partition_point(|&sequence| sequence <= high.min(NO_SEQUENCE - 1));
-        if start >= end {
-            return ByteSet::EMPTY;
-        }
-        let (first, span) = (start as u8, (end - 1 - start) as u8);
-        ByteSet::from_fn(|byte| self.ranks[usize::from(byte)].wrapping_sub(first) <= span)
+        let end = self.sorted.partition_point(|&sequence| sequence <= high);
+        self.prefixes[end] & !self.prefixes[start]
     }
 
     /// The weight of `text`, in the locale's own encoding, if all of it is one defined element.
@@ -184,6 +198,18 @@ impl<'t> Collation<'t> {
             Some((handle >> 24, first_level))
         };
         one == other || key(one).is_some_and(|one| Some(one) == key(other))
+    }
+
+    /// The collating elements of several characters that are equivalent to `weight`.
+    pub fn equivalent_elements(&self, weight: Weight) -> impl Iterator<Item = Element<'t>> {
+        self.elements().zip(&self.element_weights).filter_map(move |(element, known)| {
+            let mut handle = known.load(Relaxed);
+            if handle == 0 {
+                handle = self.weight(element.text)?.0;
+                known.store(handle, Relaxed);
+            }
+            self.equivalent(Weight(handle), weight).then_some(element)
+        })
     }
 
     /// The collating elements of several characters, in no particular order.

@@ -36,7 +36,7 @@ fn made_up() -> [Vec<u8>; 7] {
 fn read(tables: &[Vec<u8>; 7]) -> Option<Collation<'_>> {
     let [sequences, first_bytes, lists, runs, weights, element_slots, elements] = tables;
     let tables = Tables { sequences, first_bytes, lists, runs, weights, element_slots, elements };
-    Collation::new(tables, |byte| byte.is_ascii().then_some(byte.into()))
+    Collation::new(tables, |byte| byte.is_ascii().then_some(byte.into())).unwrap()
 }
 
 #[test]
@@ -65,7 +65,12 @@ fn equivalence_needs_the_same_rule_set_and_first_weight() {
 #[test]
 fn elements_are_listed() {
     let tables = made_up();
-    let elements: Vec<_> = read(&tables).unwrap().elements().collect();
+    let collation = read(&tables).unwrap();
+    for (text, count) in [("c", 0), ("ch", 1), ("ch", 1)] {
+        let weight = collation.weight(text.as_bytes()).unwrap();
+        assert_eq!(collation.equivalent_elements(weight).count(), count);
+    }
+    let elements: Vec<_> = collation.elements().collect();
     assert_eq!(elements, [Element { text: b"ch", sequence: 209 }]);
 }
 

@@ -44,6 +44,7 @@ fn the_empty_pattern_stands_for_the_previous_one() {
     for notation in [Notation::Ed, Notation::Inferno, Notation::Perl] {
         let after = |previous| Options { previous: Some(previous), ..up_to('/', notation) };
         check(after(br"a\/"), &[("/x", "'a/' until 0"), ("", "'a/'"), ("b/", "'b' until 1")]);
+        check(after(b"a/b"), &[("/", "'a/b' until 0")]);
         check(after(b"[a"), &[("/", "UnmatchedBracket")]);
     }
     check(up_to('/', Notation::Ed), &[("/", "Empty@0")]);

@@ -45,27 +45,26 @@ impl Item {
     /// The one-byte members, before any change of case.
     #[inline]
     pub fn bytes(self, locale: &Locale) -> ByteSet {
-        let those = |test: &dyn Fn(u32) -> bool| ByteSet::from_fn(|byte| test(byte.into()));
         let bytes = match self {
-            Self::Range(low, high) | Self::RangeInAnyCase(low, high) => match u8::try_from(low) {
-                Ok(first) if low <= high => {
-                    let span = high.min(0xff) as u8 - first;
-                    ByteSet::from_fn(|byte| byte.wrapping_sub(first) <= span)
-                }
-                _ => ByteSet::EMPTY,
-            },
+            Self::Range(low, high) | Self::RangeInAnyCase(low, high) => u8::try_from(low)
+                .map_or(ByteSet::EMPTY, |first| ByteSet::range(first, high.min(0xff) as u8)),
             Self::Collated(low, high) | Self::CollatedInAnyCase(low, high) => {
                 locale.collation().map_or(ByteSet::EMPTY, |order| order.bytes_between(low, high))
             }
             Self::Class(classes) => locale.class_bytes(classes),
             Self::Outside(classes) => !locale.class_bytes(classes),
-            Self::Local(class) => those(&|c| locale.is_in_local(c, class)),
-            Self::Equivalent(weight) => {
-                those(&|c| c <= locale.last_single_byte() && is_equivalent(c, weight, locale))
-            }
+            Self::Local(class) => bytes_that(&|c| locale.is_in_local(c, class), locale),
+            Self::Equivalent(weight) => bytes_that(&|c| is_equivalent(c, weight, locale), locale),
         };
         bytes & locale.single_bytes()
     }
+}
+
+#[cold]
+fn bytes_that(test: &dyn Fn(u32) -> bool, locale: &Locale) -> ByteSet {
+    let mut bytes = ByteSet::EMPTY;
+    (0..=locale.last_single_byte()).filter(|&c| test(c)).for_each(|c| bytes.insert(c as u8));
+    bytes
 }
 
 fn is_equivalent(c: u32, weight: Weight, locale: &Locale) -> bool {
@@ -202,21 +201,7 @@ impl Sets {
     ) -> Fallible<()> {
         draft.bytes |= bytes & locale.single_bytes();
         if let Item::RangeInAnyCase(..) | Item::CollatedInAnyCase(..) = item {
-            let is_inside = |&c: &u32| match item {
-                Item::RangeInAnyCase(low, high) => (low..=high).contains(&c),
-                Item::CollatedInAnyCase(low, high) => {
-                    locale.sequence(c).is_some_and(|sequence| (low..=high).contains(&sequence))
-                }
-                _ => false,
-            };
-            let lowers = bytes & locale.lower_bytes();
-            let partners = locale.partners_of_bytes().filter(is_inside);
-            for upper in lowers.iter().map(u32::from).chain(partners).map(|c| locale.upper(c)) {
-                match u8::try_from(upper) {
-                    Ok(byte) if upper <= locale.last_single_byte() => draft.bytes.insert(byte),
-                    _ => self.spans.try_push(Span { test: Test::Code, low: upper, high: upper })?,
-                }
-            }
+            self.add_upper_cases(draft, item, bytes, locale)?;
         }
         if !locale.is_multibyte() {
             return Ok(());
@@ -240,6 +225,32 @@ impl Sets {
         if low <= high { self.spans.try_push(Span { test, low, high }) } else { Ok(()) }
     }
 
+    /// Adds the upper cases in `range` that its span cannot answer for: those of its one-byte
+    /// members `bytes`, and those that take one byte.
+    #[inline(never)]
+    fn add_upper_cases(
+        &mut self,
+        draft: &mut SetDraft,
+        range: Item,
+        bytes: ByteSet,
+        locale: &Locale,
+    ) -> Fallible<()> {
+        let is_inside = |&c: &u32| match range {
+            Item::RangeInAnyCase(low, high) => (low..=high).contains(&c),
+            Item::CollatedInAnyCase(low, high) => {
+                locale.sequence(c).is_some_and(|sequence| (low..=high).contains(&sequence))
+            }
+            _ => false,
+        };
+        draft.bytes |= (bytes & locale.lower_bytes().regular).minus_32();
+        let odd = bytes & locale.lower_bytes().odd;
+        let others = odd.iter().map(u32::from).chain(locale.partners_of_bytes().filter(is_inside));
+        for upper in others.map(|c| locale.upper(c)) {
+            self.add(draft, Item::Range(upper, upper), locale)?;
+        }
+        Ok(())
+    }
+
     pub fn finish(&mut self, draft: SetDraft, negated: bool, locale: &Locale) -> Fallible<SetId> {
         let SetDraft { bytes, fold, classes, first_span } = draft;
         if self.spans.len() > first_span as usize + 1 {
@@ -248,7 +259,7 @@ impl Sets {
         let spans = first_span..self.spans.len() as u32;
         let mut set = Set { bytes, wide: Wide::Some, negated, fold, classes, spans };
         if fold {
-            set.bytes = self.folded_bytes(&set, locale);
+            set.bytes = locale.bytes_with_upper_in(bytes, |upper| self.lists(&set, upper, locale));
         }
         if negated {
             set.bytes = !set.bytes & locale.single_bytes();
@@ -282,24 +293,6 @@ impl Sets {
             }
         }
         self.spans.truncate(first + last + 1);
-    }
-
-    /// The one-byte characters whose upper case is among the items.
-    fn folded_bytes(&self, set: &Set, locale: &Locale) -> ByteSet {
-        let lowers = locale.lower_bytes();
-        let mut bytes = set.bytes & !lowers;
-        lowers.iter().for_each(|lower| {
-            let upper = locale.upper(lower.into());
-            let is_byte = upper <= locale.last_single_byte();
-            if if is_byte {
-                set.bytes.contains(upper as u8)
-            } else {
-                self.lists(set, upper, locale)
-            } {
-                bytes.insert(lower);
-            }
-        });
-        bytes
     }
 
     fn wide_extent(&self, set: &Set, locale: &Locale) -> Wide {

@@ -74,6 +74,14 @@ fn every_pair_of_items_follows_the_definition() {
 }
 
 #[test]
+fn every_range_of_bytes_has_its_members() {
+    for (low, high) in (0..=255).flat_map(|low| (0..=255).map(move |high| (low, high))) {
+        let bytes = Item::Range(low.into(), high.into()).bytes(Locale::bytes().unwrap());
+        assert_eq!(bytes, ByteSet::from_fn(|byte| (low..=high).contains(&byte)));
+    }
+}
+
+#[test]
 fn thousands_of_items_in_any_order() {
     let codes = (0..5000).map(|index| 0x4e00 + index * 7919 % 5000 * 3);
     let (sets, id) = make(&codes.map(|c| Item::Range(c, c + 1)).collect::<Vec<_>>(), PLAIN);
