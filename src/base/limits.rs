@@ -22,5 +22,5 @@ pub(crate) struct Budgets {
 }
 
 impl Budgets {
-    pub const DEFAULT: Self = Self { cache_bytes: 2 << 20, work: 200_000_000 };
+    pub const DEFAULT: Self = Self { cache_bytes: 2 << 20, work: 100_000_000 };
 }

@@ -3,9 +3,10 @@
 //! Each function takes the text that may be consumed and a position in it, and returns the
 //! position after what it matched.
 
+use crate::base::byte_set::ByteSet;
 use crate::base::utf8;
 use crate::locale::Locale;
-use crate::tree::{Set, SetId, Tree, Wide};
+use crate::tree::{SetId, Tree, Wide};
 use crate::vector::{Lanes, Spans, enter};
 
 /// Matches `wanted` byte for byte, or under `fold` by the upper case of both sides.
@@ -50,19 +51,23 @@ fn folded(locale: &Locale, wanted: &[u8], text: &[u8], mut at: usize) -> Option<
     Some(at)
 }
 
-/// Matches one member of a set.
+/// Matches one member of a set, whose one-byte members are `bytes`.
 #[inline(always)]
-pub(crate) fn one(tree: &Tree, id: SetId, text: &[u8], at: usize) -> Option<usize> {
-    let (set, &byte) = (&tree.sets[id], text.get(at)?);
-    if set.bytes.contains(byte) {
-        Some(at + 1)
-    } else if byte >= 0x80 && set.wide != Wide::None {
-        one_wide(tree, id, text, at)
-    } else {
-        None
+pub(crate) fn one(
+    tree: &Tree,
+    id: SetId,
+    bytes: &ByteSet,
+    text: &[u8],
+    at: usize,
+) -> Option<usize> {
+    match *text.get(at)? {
+        byte if bytes.contains(byte) => Some(at + 1),
+        0x80.. if tree.sets[id].wide != Wide::None => one_wide(tree, id, text, at),
+        _ => None,
     }
 }
 
+#[inline(never)]
 fn one_wide(tree: &Tree, id: SetId, text: &[u8], at: usize) -> Option<usize> {
     let (c, len) = utf8::decode(text, at);
     tree.contains(id, c).then_some(at + len)
@@ -86,54 +91,39 @@ impl Run {
     }
 }
 
-/// Matches as many members of a set as there are, up to `max`.
+/// Carries on a run of at most `max` members of a set, which has met a byte outside ASCII.
 #[inline(always)]
-pub(crate) fn run<L: Lanes>(
+pub(crate) fn extend_run<L: Lanes>(
     lanes: L,
     tree: &Tree,
     id: SetId,
     max: usize,
     text: &[u8],
-    at: usize,
+    run: Run,
 ) -> Run {
-    let set = &tree.sets[id];
-    let window = &text[..text.len().min(at.saturating_add(max))];
-    let end = lanes.skip(&set.bytes, window, at);
-    let run = Run { end, chars: end - at };
-    if set.wide != Wide::None && window.get(end).is_some_and(|&byte| byte >= 0x80) {
-        enter!(lanes, wide_run(lanes, tree, id, set, max, text, run))
-    } else {
-        run
-    }
-}
-
-/// Carries on a run that has met a byte outside ASCII.
-#[inline(always)]
-fn wide_run<L: Lanes>(
-    lanes: L,
-    tree: &Tree,
-    id: SetId,
-    set: &Set,
-    max: usize,
-    text: &[u8],
-    Run { mut end, mut chars }: Run,
-) -> Run {
-    while chars < max && end < text.len() {
-        if text[end] >= 0x80 {
-            let (c, len) = utf8::decode(text, end);
-            if !tree.contains(id, c) {
+    enter!(lanes, {
+        let (set, Run { mut end, mut chars }) = (&tree.sets[id], run);
+        let mut by_blocks = set.wide == Wide::All;
+        while chars < max && end < text.len() {
+            if by_blocks {
+                let (len, count) = lanes.skip_common_utf8(&set.bytes, &text[end..], max - chars);
+                (end, chars, by_blocks) = (end + len, chars + count, len + 2 >= L::WIDTH);
+            } else if text[end] >= 0x80 {
+                let (c, len) = utf8::decode(text, end);
+                if !tree.contains(id, c) {
+                    break;
+                }
+                (end, chars, by_blocks) = (end + len, chars + 1, set.wide == Wide::All);
+            } else if !set.bytes.contains(text[end]) {
                 break;
+            } else if text.get(end + 1).is_some_and(|&next| next >= 0x80) {
+                (end, chars) = (end + 1, chars + 1);
+            } else {
+                let window = &text[..text.len().min(end.saturating_add(max - chars))];
+                let next = lanes.skip(&set.bytes, window, end);
+                (end, chars) = (next, chars + next - end);
             }
-            (end, chars) = (end + len, chars + 1);
-        } else if !set.bytes.contains(text[end]) {
-            break;
-        } else if text.get(end + 1).is_some_and(|&next| next >= 0x80) {
-            (end, chars) = (end + 1, chars + 1);
-        } else {
-            let window = &text[..text.len().min(end.saturating_add(max - chars))];
-            let next = lanes.skip(&set.bytes, window, end);
-            (end, chars) = (next, chars + next - end);
         }
-    }
-    Run { end, chars }
+        Run { end, chars }
+    })
 }

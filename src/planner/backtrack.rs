@@ -1,11 +1,10 @@
 //! How the planner runs the backtracker, and how long it lets it try.
 
 use super::Matcher;
-use super::screen::Screen;
 use crate::base::error::Fallible;
 use crate::engine::backtrack::{Backtracker, Fuel, Outcome};
 use crate::engine::input::{Input, Span};
-use crate::vector::with_lanes;
+use crate::engine::prefilter::Screen;
 
 /// Steps at first, and steps for each byte reached.
 #[derive(Clone, Copy)]
@@ -26,33 +25,15 @@ impl Matcher {
         Fuel::new(steps, (per_byte + self.program.counted_size() / 8) * patience, start)
     }
 
-    /// Runs the backtracker on the starts that the prefilter leaves.
     #[inline(always)]
-    pub(super) fn backtrack(
-        &self,
-        mut screen: Option<Screen<'_>>,
-        input: &Input<'_>,
-        slots: &mut [usize],
-        fuel: &mut Fuel,
-    ) -> Outcome {
-        with_lanes!(self.tuning.isa, |lanes| {
-            let mut backtracker =
-                Backtracker::new(lanes, &self.tree, &self.program, input, slots, *fuel);
-            let (mut from, last) = (input.start, input.last_start.min(input.stop - self.min_len));
-            let outcome = loop {
-                let Some(screen) = &mut screen else { break backtracker.search(from, last) };
-                let starts = screen.starts(lanes, from);
-                match backtracker.search(starts.first, starts.last.min(last)) {
-                    Outcome::NoMatch { next_start } => from = next_start.max(starts.last + 1),
-                    outcome => break outcome,
-                }
-                if from > last || !screen.advance(self.tuning.isa, from) {
-                    break Outcome::NoMatch { next_start: last + 1 };
-                }
-            };
-            *fuel = backtracker.fuel;
-            outcome
-        })
+    pub(super) fn backtracker<'a>(
+        &'a self,
+        screen: Option<Screen<'a>>,
+        input: &'a Input<'a>,
+        fuel: Fuel,
+    ) -> Backtracker<'a> {
+        let Self { tree, program, tuning, .. } = self;
+        Backtracker { isa: tuning.isa, tree, program, input, screen, must_reach_stop: false, fuel }
     }
 
     /// Fills the slots for the match that is known to cover `span`.
@@ -68,13 +49,8 @@ impl Matcher {
             return Ok(true);
         }
         let input = &Input { start: span.start, last_start: span.start, stop: span.end, ..*input };
-        let (fuel, borrowed) = (self.fuel(FOR_GROUPS, span.start), &mut *slots);
-        let outcome = with_lanes!(self.tuning.isa, |lanes| {
-            let mut backtracker =
-                Backtracker::new(lanes, &self.tree, &self.program, input, borrowed, fuel);
-            backtracker.must_reach_stop();
-            backtracker.search(span.start, span.start)
-        });
+        let backtracker = self.backtracker(None, input, self.fuel(FOR_GROUPS, span.start));
+        let outcome = Backtracker { must_reach_stop: true, ..backtracker }.search(slots);
         if outcome == Outcome::Match { Ok(true) } else { self.general_groups(input, span, slots) }
     }
 

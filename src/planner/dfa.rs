@@ -1,12 +1,12 @@
 //! How the planner finds a span with the DFA.
 
 use super::Matcher;
-use super::screen::Screen;
 use crate::base::error::{Exhausted, Fallible};
 use crate::base::utf8;
 use crate::engine::automata::Automata;
 use crate::engine::dfa::{Forward, Goal};
 use crate::engine::input::{Input, Span};
+use crate::engine::prefilter::Screen;
 use crate::vector::with_lanes;
 
 pub(super) struct DfaRun {
@@ -41,8 +41,8 @@ impl Matcher {
             let Some(end) = run.end else { return Ok(None) };
             let start = if goal == Goal::Existence || run.origin == input.last_start {
                 run.origin
-            } else if self.min_len == self.max_len as usize {
-                end - self.min_len
+            } else if self.program.min_len == self.max_len as usize {
+                end - self.program.min_len
             } else {
                 automata.reverse(goal, run.origin, end)?.ok_or(Exhausted)?
             };
@@ -91,9 +91,7 @@ impl Matcher {
     ) -> Fallible<Option<Option<Screen<'a>>>> {
         let plan = self.plan(input)?;
         Ok(match plan.prefilter_for(input, slots).filter(|_| plan.prefilters_dfa) {
-            Some(prefilter) => {
-                with_lanes!(self.tuning.isa, |lanes| Screen::new(lanes, prefilter, input)).map(Some)
-            }
+            Some(prefilter) => Screen::new(self.tuning.isa, prefilter, input).map(Some),
             None => Some(None),
         })
     }

@@ -1,4 +1,4 @@
-//! Chooses the engines for each search. All policy lives here; no engine calls another.
+//! Chooses the engines for each search. All policy lives here.
 //!
 //! A pattern starts *cold*: it has a tree and a backtracking program, and nothing else. Once it has
 //! seen enough text to repay the work it gets a [`Plan`], with a prefilter and a choice of engine.
@@ -11,7 +11,7 @@ mod dfa;
 mod plan;
 mod pool;
 mod references;
-mod screen;
+
 mod search;
 mod window;
 
@@ -59,8 +59,7 @@ impl Tuning {
 pub(crate) struct Matcher {
     tree: Tree,
     program: Program,
-    /// No match has fewer bytes, or more.
-    min_len: usize,
+    /// No match has more bytes.
     max_len: u32,
     budgets: Budgets,
     tuning: Tuning,
@@ -81,7 +80,7 @@ impl Matcher {
     pub fn tuned(tree: Tree, budgets: Budgets, tuning: Tuning) -> Fallible<Self> {
         Ok(Self {
             program: Program::new(&tree)?,
-            min_len: tree[tree.root()].min_len as usize,
+
             max_len: tree[tree.root()].max_len,
             tree,
             budgets,
@@ -107,7 +106,7 @@ impl Matcher {
     }
 
     pub fn can_match_empty(&self) -> bool {
-        self.min_len == 0
+        self.program.min_len == 0
     }
 
     /// Finds the match that starts first.

@@ -22,8 +22,12 @@ const DFA_COST: [f32; 2] = [1.5, 4.0];
 /// With more branches than this, the DFA is quicker even for a single start.
 const MAX_BRANCHES_TRIED: usize = 32;
 
+/// Bounds that add more states than this make the DFA's states large and many.
+const MAX_COUNTED_SIZE: u32 = 200;
+
 /// A factor that occurs more often than this only interrupts the DFA.
 const MAX_RATE_FOR_DFA: f32 = 0.02;
+const MAX_RATE_IF_ANCHORED: f32 = 0.04;
 const MAX_RATE: f32 = 0.25;
 
 /// A prefilter may read this far beyond what the range of starts calls for.
@@ -31,6 +35,10 @@ const FREE_LOOKAHEAD: usize = 512;
 
 pub(super) struct Plan {
     prefilter: Option<Prefilter>,
+    /// The stronger of the anchors at the pattern's two ends.
+    anchor: Anchor,
+    /// Whether the backtracker goes straight through the pattern, without trying things twice.
+    is_straight: bool,
     /// Whether the prefilter is worth leaving the DFA for.
     pub prefilters_dfa: bool,
     /// Whether the backtracker goes first: for yes or no, and for a span.
@@ -43,10 +51,11 @@ impl Plan {
     fn new(matcher: &Matcher, sample: &[u8]) -> Fallible<Self> {
         let (tree, frequencies) = (&matcher.tree, Frequencies::sampled(sample));
         let first_rate = frequencies.of_set(&matcher.program.first_bytes());
-        let is_anchored = matcher.program.start_anchor != Anchor::Anywhere;
+        let program = &matcher.program;
+        let is_anchored = program.start_anchor != Anchor::Anywhere;
         let prefilter = Prefilter::new(tree, &frequencies)?.filter(|prefilter| {
             prefilter.rate()
-                <= if is_anchored { MAX_RATE_FOR_DFA } else { MAX_RATE.min(first_rate * 1.01) }
+                <= if is_anchored { MAX_RATE_IF_ANCHORED } else { MAX_RATE.min(first_rate * 1.01) }
         });
         let branches = tree.nodes.iter().map(|node| match node.kind {
             Kind::Alternate(first) => tree.siblings(first).count(),
@@ -56,7 +65,7 @@ impl Plan {
         let mut rate = prefilter.as_ref().map_or(first_rate, Prefilter::rate);
         if is_anchored {
             rate = rate.min(frequencies.of_set(&ByteSet::of(b'\n')));
-        } else if matcher.program.skips_leading_run() {
+        } else if program.skips_leading_run() {
             // One attempt covers a whole run.
             rate *= 1.0 - first_rate;
         }
@@ -67,10 +76,23 @@ impl Plan {
                 .as_ref()
                 .is_some_and(|prefilter| prefilter.rate() <= MAX_RATE_FOR_DFA),
             prefilter,
-            backtracks: DFA_COST.map(|dfa_cost| is_narrow && cost < dfa_cost),
+            anchor: program.start_anchor.max(program.end_anchor),
+            is_straight: program.uncertain_runs() == 0 && !program.has_loops(),
+            backtracks: DFA_COST.map(|dfa_cost| {
+                is_narrow && (cost < dfa_cost || program.counted_size() > MAX_COUNTED_SIZE)
+            }),
             backtracks_one_start: is_narrow,
             barriers: super::window::barriers(tree),
         })
+    }
+
+    /// The prefilter, if it applies to the input as it is: every start is allowed, and no anchor
+    /// rules out most of them.
+    #[inline(always)]
+    pub fn opening_prefilter(&self, input: &Input<'_>) -> Option<&Prefilter> {
+        let applies =
+            input.last_start == input.text.len() && !Matcher::is_pinned(self.anchor, input);
+        self.prefilter.as_ref().filter(|_| applies)
     }
 
     /// A search of few starts must not pay for a scan of a long subject.
@@ -81,8 +103,8 @@ impl Plan {
             return Some(prefilter);
         }
         // Whoever asks for the groups at one start expects a match.
-        let is_pointless =
-            input.start == input.last_start && (slots.len() > 2 || prefilter.fixes_start());
+        let is_pointless = input.start == input.last_start
+            && (slots.len() > 2 && self.is_straight || prefilter.fixes_start());
         let allowed = input.last_start + 4 * (input.last_start - input.start) + FREE_LOOKAHEAD;
         (!is_pointless && prefilter.horizon(input) <= allowed).then_some(prefilter)
     }

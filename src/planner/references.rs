@@ -8,12 +8,12 @@
 
 use super::Matcher;
 use super::backtrack::Allowance;
-use super::screen::Screen;
 use crate::base::error::{Exhausted, Fallible};
 use crate::engine::backtrack::{Fuel, Outcome};
 use crate::engine::dfa::Goal;
 use crate::engine::input::{Input, Span};
 use crate::engine::memo::Memo;
+use crate::engine::prefilter::Screen;
 
 /// The work budget grows by this many steps for each byte of the subject.
 const WORK_PER_BYTE: u64 = 256;
@@ -38,15 +38,16 @@ impl Matcher {
         let (mut input, mut memo, mut is_memo_full) = (*whole, None, false);
         let mut is_unchecked = !self.tree.splits_characters;
         loop {
-            let mut fuel = if is_memo_full {
+            let fuel = if is_memo_full {
                 Fuel::new(work, 0, input.start)
             } else {
                 self.fuel(Allowance(steps.min(work), per_byte), input.start)
             };
-            let outcome = self.backtrack(screen, &input, slots, &mut fuel);
-            work = work.saturating_sub(fuel.spent());
+            let mut backtracker = self.backtracker(screen, &input, fuel);
+            let outcome = backtracker.search(slots);
+            work = work.saturating_sub(backtracker.fuel.spent());
             let start = match outcome {
-                Outcome::NoMatch { .. } => return Ok(false),
+                Outcome::NoMatch => return Ok(false),
                 Outcome::Match => return Ok(true),
                 Outcome::Ambiguous(span) => return self.break_tie(whole, span, slots, work),
                 Outcome::GaveUp { start } => start,

@@ -6,30 +6,30 @@
 
 use super::Matcher;
 use super::backtrack::{FOR_GROUPS, FOR_SPAN, WHILE_COLD};
-use super::plan::Plan;
-use super::screen::Screen;
+
 use crate::base::error::Fallible;
 use crate::base::utf8;
 use crate::engine::backtrack::{Anchor, Outcome};
 use crate::engine::input::{Input, Span};
+use crate::engine::prefilter::Screen;
 use crate::tree::{Kind, Literal, UNBOUNDED};
 use crate::vector::with_lanes;
 
 impl Matcher {
     #[inline(always)]
     pub(super) fn search_as_is(&self, input: &Input<'_>, slots: &mut [usize]) -> Fallible<bool> {
-        with_lanes!(self.tuning.isa, |lanes| {
-            let Some(input) = self.narrow(input) else { return Ok(false) };
-            let plan = self.plan_if_warm(&input)?;
-            let mut screen = None;
-            if let Some(prefilter) = plan.and_then(|plan| plan.prefilter_for(&input, slots)) {
-                screen = Screen::new(lanes, prefilter, &input);
-                if screen.is_none() {
-                    return Ok(false);
-                }
+        let mut screen = None;
+        // Most calls end here, so this comes before everything else.
+        if let Some(prefilter) = self.plan.get().and_then(|plan| plan.opening_prefilter(input)) {
+            let (text, start) = (input.text, input.start);
+            screen = with_lanes!(self.tuning.isa, |lanes| Screen::in_text(
+                lanes, prefilter, text, start
+            ));
+            if screen.is_none() {
+                return Ok(false);
             }
-            self.search_screened(plan, screen, &input, slots)
-        })
+        }
+        self.search_in_earnest(screen, input, slots)
     }
 
     #[inline(always)]
@@ -59,18 +59,32 @@ impl Matcher {
                 input.last_start = utf8::floor_boundary(input.text, input.last_start);
             }
         }
-        (input.start <= input.last_start && input.start + self.min_len <= input.stop)
+        (input.start <= input.last_start && input.start + self.program.min_len <= input.stop)
             .then_some(input)
     }
 
     #[inline(never)]
-    fn search_screened(
-        &self,
-        plan: Option<&Plan>,
-        screen: Option<Screen<'_>>,
-        input: &Input<'_>,
+    fn search_in_earnest<'a>(
+        &'a self,
+        mut screen: Option<Screen<'a>>,
+        whole: &Input<'a>,
         slots: &mut [usize],
     ) -> Fallible<bool> {
+        let Some(input) = &self.narrow(whole) else { return Ok(false) };
+        if input.start == input.last_start
+            && input.text.get(input.start).is_some_and(|&byte| !self.program.can_start_with(byte))
+        {
+            return Ok(false);
+        }
+        let plan = self.plan_if_warm(input)?;
+        if (screen.is_none() || input.start != whole.start)
+            && let Some(prefilter) = plan.and_then(|plan| plan.prefilter_for(input, slots))
+        {
+            screen = Screen::new(self.tuning.isa, prefilter, input);
+            if screen.is_none() {
+                return Ok(false);
+            }
+        }
         if !self.is_regular() {
             return self.search_with_references(screen, input, slots);
         }
@@ -83,8 +97,8 @@ impl Matcher {
             Some(_) if slots.len() > 2 => FOR_GROUPS,
             Some(_) => FOR_SPAN,
         };
-        match self.backtrack(screen, input, slots, &mut self.fuel(allowance, input.start)) {
-            Outcome::NoMatch { .. } => Ok(false),
+        match self.backtracker(screen, input, self.fuel(allowance, input.start)).search(slots) {
+            Outcome::NoMatch => Ok(false),
             Outcome::Match => Ok(true),
             Outcome::Ambiguous(span) => self.general_groups(input, span, slots),
             Outcome::GaveUp { start } => self.take_over(&Input { start, ..*input }, slots),
@@ -98,9 +112,10 @@ impl Matcher {
         if let Kind::Literal(literal @ Literal { len: 2.., fold: false, .. }) =
             self.tree[self.tree.root()].kind
         {
-            let text = &input.text[input.start..input.stop.min(input.last_start + self.min_len)];
+            let text =
+                &input.text[input.start..input.stop.min(input.last_start + self.program.min_len)];
             let found = memchr::memmem::find(text, self.tree.bytes(literal));
-            let span = |start: usize| Span { start, end: start + self.min_len };
+            let span = |start: usize| Span { start, end: start + self.program.min_len };
             return Ok(found.map(|offset| span(input.start + offset).write(slots, 0)).is_some());
         }
         if self.is_found_from_end(input) {
@@ -115,6 +130,6 @@ impl Matcher {
     fn is_found_from_end(&self, input: &Input<'_>) -> bool {
         Self::is_pinned(self.program.end_anchor, input)
             && input.last_start == input.stop
-            && self.min_len != self.max_len as usize
+            && self.program.min_len != self.max_len as usize
     }
 }

@@ -9,7 +9,7 @@ mod set;
 
 pub(crate) use builder::Builder;
 pub(crate) use look::{Context, Look};
-pub(crate) use set::{Item, Set, SetDraft, SetId, Sets, Wide};
+pub(crate) use set::{Item, SetDraft, SetId, Sets, Wide};
 
 use crate::locale::Locale;
 use std::ops::{Index, Range};

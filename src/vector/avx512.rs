@@ -38,6 +38,7 @@ impl Avx512 {
 
 impl Lanes for Avx512 {
     const WIDTH: usize = 64;
+    const HAS_MASKED_LOAD: bool = true;
     type Block = __m512i;
 
     #[inline(always)]

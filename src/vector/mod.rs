@@ -11,10 +11,12 @@
 mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
+mod cursor;
 mod fingerprint;
 mod portable;
 mod spans;
 
+pub(crate) use cursor::Cursor;
 pub(crate) use fingerprint::{BucketProbe, ByteProbe, Fingerprint, SetProbe};
 pub(crate) use spans::Spans;
 
@@ -25,6 +27,8 @@ use crate::base::byte_set::ByteSet;
 /// A mask has bit n set for lane n, and no bits from `WIDTH` up.
 pub(crate) trait Lanes: Copy {
     const WIDTH: usize;
+    /// Whether [`Lanes::load_part`] costs less than a branch to avoid it.
+    const HAS_MASKED_LOAD: bool = false;
     type Block: Copy;
 
     /// Calls `work`, which should be `#[inline(always)]`, with the instruction set enabled.

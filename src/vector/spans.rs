@@ -28,15 +28,42 @@ pub(crate) trait Spans: Lanes {
         last::<Self, true>(self, set, text, floor)
     }
 
+    /// The bytes and the characters, up to `most`, in a stretch at the start of `text` that is made of
+    /// members of `ascii` and of valid characters of two or three bytes. It looks at one block, and
+    /// leaves alone the lead bytes that need a closer look.
+    #[inline(always)]
+    fn skip_common_utf8(self, ascii: &ByteSet, text: &[u8], most: usize) -> (usize, usize) {
+        const LEADS_OF_TWO: ByteSet = ByteSet::range(0xc2, 0xdf);
+        const LEADS_OF_THREE: ByteSet = {
+            let mut leads = ByteSet::range(0xe1, 0xef);
+            leads.remove(0xed);
+            leads
+        };
+        let block = self.block(text);
+        let (trails, one) = (self.equal(block, 0x3f, 0xbf), self.members(block, ascii));
+        let two = self.members(block, &LEADS_OF_TWO) & trails >> 1;
+        let three = self.members(block, &LEADS_OF_THREE) & trails >> 1 & trails >> 2;
+        let starts = one | two | three;
+        let covered = starts | (two | three) << 1 | three << 2;
+        let len = text.len().min(covered.trailing_ones() as usize);
+        let mut starts = starts & first_lanes(len);
+        let count = starts.count_ones() as usize;
+        if count <= most {
+            return (len, count);
+        }
+        (0..most).for_each(|_| starts &= starts - 1);
+        (starts.trailing_zeros() as usize, most)
+    }
+
     /// The first bytes of `text`, as many as there are lanes. Lanes past its end are zero.
     #[inline(always)]
     fn block(self, text: &[u8]) -> Self::Block {
         // SAFETY: neither load reads more than the length of `text`.
         unsafe {
-            if text.len() >= Self::WIDTH {
+            if !Self::HAS_MASKED_LOAD && text.len() >= Self::WIDTH {
                 self.load(text.as_ptr())
             } else {
-                self.load_part(text.as_ptr(), text.len())
+                self.load_part(text.as_ptr(), text.len().min(Self::WIDTH))
             }
         }
     }

@@ -9,7 +9,7 @@ use crate::engine::dfa::{Forward, Goal};
 use crate::engine::input::{Input, Span};
 use crate::engine::memo::Memo;
 use crate::engine::nfa::Nfa;
-use crate::engine::prefilter::{Frequencies, Prefilter};
+use crate::engine::prefilter::{Frequencies, Prefilter, Screen};
 use crate::locale::Locale;
 use crate::planner::{Matcher, Tuning};
 use crate::syntax::{Notation, Options, SyntaxBits};
@@ -151,18 +151,14 @@ impl<'c> Engines<'c> {
     }
 
     fn check_backtracker(&self, isa: Isa, question: &Question<'_>) {
-        let run = |input: &Input<'_>, slots: &mut [usize], end_is_known: bool| {
-            let outcome = with_lanes!(isa, |lanes| {
-                let fuel = Fuel::new(100_000, 0, input.start);
-                let mut backtracker =
-                    Backtracker::new(lanes, &self.tree, &self.program, input, slots, fuel);
-                if end_is_known {
-                    backtracker.must_reach_stop();
-                }
-                backtracker.search(input.start, input.last_start)
-            });
+        let run = |input: &Input<'_>, slots: &mut [usize], must_reach_stop: bool| {
+            let (tree, program, fuel) =
+                (&self.tree, &self.program, Fuel::new(100_000, 0, input.start));
+            let outcome =
+                Backtracker { isa, tree, program, input, screen: None, must_reach_stop, fuel }
+                    .search(slots);
             match outcome {
-                Outcome::NoMatch { .. } => return Some(false),
+                Outcome::NoMatch => return Some(false),
                 Outcome::Match => return Some(true),
                 Outcome::Ambiguous(span) => {
                     question.expect("tied span", Some(span), question.span())
@@ -190,13 +186,11 @@ impl<'c> Engines<'c> {
     /// The start of the match must be among those that the prefilter allows.
     fn check_prefilter(&self, isa: Isa, question: &Question<'_>) {
         let (Some(prefilter), Some(span)) = (&self.prefilter, question.span()) else { return };
-        let text = &question.input.text[..prefilter.horizon(question.input)];
+        let mut screen = Screen::new(isa, prefilter, question.input);
         let mut from = question.input.start;
         while from <= span.start {
-            let starts = with_lanes!(isa, |lanes| {
-                let hit = prefilter.find(lanes, text, from)?;
-                Some(prefilter.starts(lanes, text, from, hit))
-            });
+            screen = screen.and_then(|mut screen| screen.advance(isa, from).then_some(screen));
+            let starts = screen.map(|screen| with_lanes!(isa, |lanes| screen.starts(lanes, from)));
             question.expect(
                 "prefilter",
                 starts.is_some_and(|starts| starts.first <= span.start),

@@ -7,12 +7,16 @@
 //! end of the match fixes its end, and *ordered* if making it longer makes every node around it
 //! longer too, up to a pinned one. For a choice in an ordered node, greedy order is POSIX order.
 
-use super::outlook;
-use super::program::{Anchor, GiveBack, Loop, Op, Program, Run};
+use super::program::{Anchor, GiveBack, Loop, Op, Outlook, Program, Run, Step, Tail};
+use super::{outlook, shortcuts};
+use crate::base::byte_set::ByteSet;
 use crate::base::error::Fallible;
 use crate::base::memory::{self, Grow};
-use crate::tree::{Bounds, Kind, Look, NodeId, Preference, Tree, UNBOUNDED};
+use crate::tree::{Bounds, Kind, Look, NodeId, Preference, Tree, UNBOUNDED, Wide};
 use smallvec::SmallVec;
+
+const LAST_STEP: Step =
+    Step { op: Op::Match, tail: Tail::to(0), set: ByteSet::EMPTY, outlook: Outlook::NOTHING };
 
 /// A node's place in the program.
 #[derive(Clone, Copy)]
@@ -29,18 +33,18 @@ struct Place {
 struct Standing {
     pinned: bool,
     ordered: bool,
-    conditional: bool,
+    optional: bool,
 }
 
 struct Compiler<'t> {
     tree: &'t Tree,
-    places: SmallVec<[Place; 48]>,
+    places: &'t mut [Place],
     program: Program,
 }
 
 impl Program {
     pub fn new(tree: &Tree) -> Fallible<Self> {
-        let mut places = SmallVec::new();
+        let mut places = SmallVec::<[Place; 48]>::new();
         places.try_room(tree.nodes.len())?;
         for node in &tree.nodes {
             places.try_push(measure(tree, node.kind, &places))?;
@@ -49,36 +53,32 @@ impl Program {
         root.address = Some(0);
         let written_size = root.len + tree.text.len() as u32;
         let program = Self {
-            ops: memory::filled(root.len as usize + 1, Op::Match)?,
-            outlooks: Vec::new(),
+            steps: memory::filled(root.len as usize + 1, LAST_STEP)?,
             loops: Vec::new(),
-            register_count: 2 * (tree.group_count as usize + 1),
-            leading_run: None,
+            slot_count: 2 * (tree.group_count as usize + 1),
+            register_count: 0,
+            has_optional_groups: false,
+            starts_word: false,
+            word_bytes: ByteSet::EMPTY,
+            min_len: tree[tree.root()].min_len as usize,
             counted_size: tree[tree.root()].expanded_size.saturating_sub(written_size),
             start_anchor: root.start_anchor,
             end_anchor: root.end_anchor,
         };
-        let mut compiler = Compiler { tree, places, program };
+        let mut compiler = Compiler { tree, places: &mut places, program };
         for index in (0..tree.nodes.len() as u32).rev() {
             compiler.emit(NodeId(index))?;
         }
         let mut program = compiler.program;
-        outlook::annotate(&mut program, tree)?;
-        if tree.referenced == 0 && !tree.splits_characters {
-            program.leading_run = leading_run(&program.ops);
-        }
+        outlook::annotate(&mut program, tree);
+        shortcuts::add(&mut program, tree);
         Ok(program)
     }
 }
 
-fn leading_run(ops: &[Op]) -> Option<usize> {
-    let first = ops.iter().position(|op| !matches!(op, Op::Save { .. } | Op::Look(_)))?;
-    matches!(ops[first], Op::Run(Run { max: UNBOUNDED, .. })).then_some(first)
-}
-
 #[inline(always)]
 fn measure(tree: &Tree, kind: Kind, places: &[Place]) -> Place {
-    let standing = Standing { pinned: true, ordered: true, conditional: false };
+    let standing = Standing { pinned: true, ordered: true, optional: false };
     let (start_anchor, end_anchor) = (Anchor::Anywhere, Anchor::Anywhere);
     let plain = |len: u32| Place { len, start_anchor, end_anchor, address: None, standing };
     match kind {
@@ -131,6 +131,7 @@ impl Compiler<'_> {
     #[inline(always)]
     fn emit(&mut self, id: NodeId) -> Fallible<()> {
         let Place { len, address: Some(at), standing, .. } = self.places[id.index()] else {
+            self.program.has_optional_groups |= !self.tree[id].groups.is_empty();
             return Ok(());
         };
         let (tree, end) = (self.tree, at + len);
@@ -140,13 +141,17 @@ impl Compiler<'_> {
                 &[byte] if !literal.fold => self.set(at, Op::Byte(byte)),
                 _ => self.set(at, Op::Literal(literal)),
             },
-            Kind::Set(set) => self.set(at, Op::One(set)),
+            Kind::Set(set) => {
+                self.set(at, Op::One(set));
+                self.program.steps[at as usize].set = tree.sets[set].bytes;
+            }
             Kind::Look(look) => self.set(at, Op::Look(look)),
             Kind::BackReference { group, fold } => self.set(at, Op::BackReference { group, fold }),
             Kind::Group { index, child } => {
-                let conditional = standing.conditional;
-                self.set(at, Op::Save { slot: 2 * index, conditional });
-                self.set(end - 1, Op::Save { slot: 2 * index + 1, conditional });
+                let optional = standing.optional;
+                self.program.has_optional_groups |= optional;
+                self.set(at, Op::Save { slot: 2 * index, optional });
+                self.set(end - 1, Op::Save { slot: 2 * index + 1, optional });
                 self.place(child, at + 1, standing);
             }
             Kind::Repeat { child, bounds } => self.emit_repeat(child, bounds, at, end, standing)?,
@@ -170,7 +175,7 @@ impl Compiler<'_> {
     }
 
     fn emit_alternate(&mut self, first: NodeId, mut at: u32, end: u32, outer: Standing) {
-        let standing = Standing { conditional: true, ..outer };
+        let standing = Standing { optional: true, ..outer };
         for branch in self.tree.siblings(first) {
             if self.tree[branch].next.is_none() {
                 self.place(branch, at, standing);
@@ -195,13 +200,16 @@ impl Compiler<'_> {
         match (self.tree[child].kind, min, max) {
             (_, _, 0) => {}
             (Kind::Set(set), ..) => {
-                let run = Run { set, min, max, give_back: GiveBack::Maybe, ordered };
+                let (members, give_back) = (&self.tree.sets[set], GiveBack::Maybe);
+                let is_wide = members.wide != Wide::None;
+                let run = Run { set, min, max, give_back, is_wide, is_leading: false, ordered };
+                self.program.steps[at as usize].set = members.bytes;
                 self.set(at, if greedy || min == max { Op::Run(run) } else { Op::LazyRun(run) });
             }
             (_, 0, 1) => {
                 let (first, second) = if greedy { (at + 1, end) } else { (end, at + 1) };
                 self.set(at, Op::Split { first, second, ordered });
-                self.place(child, at + 1, Standing { conditional: true, ..outer });
+                self.place(child, at + 1, Standing { optional: true, ..outer });
             }
             (_, 1, 1) => _ = self.place(child, at, outer),
             _ => {
@@ -211,7 +219,7 @@ impl Compiler<'_> {
                 self.set(at, Op::LoopEnter(index));
                 self.set(at + 1, Op::LoopBegin(index));
                 self.set(end - 1, Op::LoopEnd(index));
-                let inner = Standing { pinned: false, ordered: false, conditional: true };
+                let inner = Standing { pinned: false, ordered: false, optional: true };
                 self.place(child, at + 2, inner);
             }
         }
@@ -231,7 +239,7 @@ impl Compiler<'_> {
         let may_end_empty = can_be_empty && (is_perl || self.tree.is_referenced(&body.groups));
         let mut register = |needed: bool| {
             self.program.register_count += usize::from(needed);
-            needed.then_some(self.program.register_count as u32 - 1)
+            needed.then(|| self.program.register_count as u32 - 1)
         };
         // A group that is the whole body is set anew by every iteration.
         let own_group = u32::from(matches!(body.kind, Kind::Group { .. }));
@@ -244,6 +252,7 @@ impl Compiler<'_> {
             origin: register(can_be_empty),
             resets: if is_perl { 0..0 } else { resets },
             may_end_empty,
+            plain_bytes: None,
             // An empty last iteration is tried before leaving the loop, but ranks after it.
             ordered: ordered && !may_end_empty,
         }
@@ -257,6 +266,6 @@ impl Compiler<'_> {
     }
 
     fn set(&mut self, address: u32, op: Op) {
-        self.program.ops[address as usize] = op;
+        self.program.steps[address as usize].op = op;
     }
 }

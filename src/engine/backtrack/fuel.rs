@@ -5,9 +5,9 @@
 /// not pay for its length on every call.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Fuel {
-    pub(super) left: i64,
+    left: i64,
     /// The furthest position seen.
-    pub(super) reached: usize,
+    reached: usize,
     credited: usize,
     per_byte: u32,
     granted: i64,
@@ -27,9 +27,24 @@ impl Fuel {
         (self.granted - self.left) as u64
     }
 
+    #[inline(always)]
+    pub(super) fn spend(&mut self, steps: usize) {
+        self.left -= steps as i64;
+    }
+
+    #[inline(always)]
+    pub(super) fn reach(&mut self, at: usize) {
+        self.reached = self.reached.max(at);
+    }
+
+    #[inline(always)]
+    pub(super) fn has_some(&mut self) -> bool {
+        self.left >= 0 || self.refill()
+    }
+
     /// Collects what has been earned, and says whether any is left.
     #[cold]
-    pub(super) fn refill(&mut self) -> bool {
+    fn refill(&mut self) -> bool {
         let earned = (self.reached - self.credited) as i64 * i64::from(self.per_byte);
         self.credited = self.reached;
         self.granted += earned;

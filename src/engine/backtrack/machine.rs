@@ -1,51 +1,24 @@
-//! The backtracker's interpreter.
+//! The backtracker's interpreter: one attempt, from one start.
 
-use super::program::{Anchor, GiveBack, Loop, Op, Program, Run};
+use super::program::{GiveBack, Loop, Op, Program, Run, Step};
+use super::stack::{Frame, Stack};
 use super::{Fuel, Outcome};
-use crate::base::byte_set::ByteSet;
 use crate::base::error::{Exhausted, Fallible};
 use crate::base::memory::Grow;
 use crate::base::utf8;
 use crate::engine::input::{Input, Span, UNSET};
 use crate::engine::{consume, context};
 use crate::tree::{Preference, Tree, UNBOUNDED};
-use crate::vector::{Lanes, Spans, enter};
+use crate::vector::{Cursor, Lanes, Spans};
 use smallvec::SmallVec;
-
-/// Beyond this many open choices, the engines that need no stack take over.
-const MAX_FRAMES: usize = 1 << 16;
 
 /// Bytes that a vector scan or a comparison covers for one step of fuel.
 const BYTES_PER_STEP: usize = 32;
 
-#[derive(Clone, Copy)]
-enum Frame {
-    /// The other side of a choice.
-    Branch {
-        pc: u32,
-        at: usize,
-        ordered: bool,
-    },
-    /// The run at `pc` ended at `at`, and may end anywhere down to `floor`.
-    Shorten {
-        pc: u32,
-        at: usize,
-        floor: usize,
-        ordered: bool,
-    },
-    /// The lazy run at `pc` ended at `at`, after `chars` characters.
-    Lengthen {
-        pc: u32,
-        at: usize,
-        chars: usize,
-    },
-    Restore {
-        register: u32,
-        value: usize,
-    },
-}
+/// What a failure costs in fuel, besides the instructions that led to it.
+const STEPS_PER_FAILURE: usize = 3;
 
-/// The best match so far from the current start.
+/// The best match so far from the current start, while other paths are still being tried.
 #[derive(Clone, Copy)]
 struct Best {
     end: usize,
@@ -59,26 +32,30 @@ struct Best {
 /// Where to go on: an instruction and a position.
 type Thread = (usize, usize);
 
-pub(crate) struct Backtracker<'a, L> {
+pub(super) struct Machine<'a, L: Lanes> {
     lanes: L,
     tree: &'a Tree,
     program: &'a Program,
     input: &'a Input<'a>,
     /// The text that may be consumed.
     text: &'a [u8],
+    cursor: Cursor<'a, L>,
+    /// The groups on the current path.
     slots: &'a mut [usize],
+    /// How many of the slots the caller wants.
+    pub wanted: usize,
     /// A match that ends before this is of no interest.
-    min_end: usize,
-    /// Slots from this one up are neither wanted nor referred to.
-    tracked_slots: usize,
-    registers: SmallVec<[usize; 32]>,
-    /// A register was changed with no frame to undo it.
-    stale: bool,
-    frames: SmallVec<[Frame; 16]>,
-    pub fuel: Fuel,
+    pub min_end: usize,
+    fuel: &'a mut Fuel,
+    /// The end of the program's leading run in the latest attempt.
+    leading_end: usize,
+    registers: SmallVec<[usize; 8]>,
+    stack: Stack,
+    best: Option<Best>,
+    best_slots: SmallVec<[usize; 24]>,
 }
 
-impl<'a, L: Lanes> Backtracker<'a, L> {
+impl<'a, L: Lanes> Machine<'a, L> {
     #[inline(always)]
     pub fn new(
         lanes: L,
@@ -86,235 +63,257 @@ impl<'a, L: Lanes> Backtracker<'a, L> {
         program: &'a Program,
         input: &'a Input<'a>,
         slots: &'a mut [usize],
-        fuel: Fuel,
+        fuel: &'a mut Fuel,
+        start: usize,
     ) -> Self {
-        let referenced_slots = 2 * (u16::BITS - tree.referenced.leading_zeros()) as usize;
-        let tracked_slots = slots.len().max(referenced_slots);
+        let text = &input.text[..input.stop];
         Self {
             lanes,
             tree,
             program,
             input,
-            text: &input.text[..input.stop],
+            text,
+            cursor: Cursor::new(lanes, text, start),
+            wanted: slots.len(),
             slots,
             min_end: 0,
-            tracked_slots,
-            registers: SmallVec::new(),
-            stale: tracked_slots > 2 || !program.loops.is_empty(),
-            frames: SmallVec::new(),
             fuel,
+            leading_end: 0,
+            registers: SmallVec::new(),
+            stack: Stack::new(),
+            best: None,
+            best_slots: SmallVec::new(),
         }
     }
 
-    /// Tells the backtracker that the match is known to end at the input's stop.
-    pub fn must_reach_stop(&mut self) {
-        self.min_end = self.text.len();
-    }
-
-    /// Looks for the first match that starts from `first` to `last`.
+    /// The next start that the failure of an attempt at `start` does not rule out.
     #[inline(always)]
-    pub fn search(&mut self, first: usize, last: usize) -> Outcome {
-        enter!(self.lanes, {
-            let mut start = first;
-            loop {
-                start = self.next_plausible_start(start, last);
-                if start > last {
-                    return Outcome::NoMatch { next_start: start };
-                }
-                match self.attempt(start) {
-                    Ok(Outcome::NoMatch { next_start }) => start = next_start,
-                    Ok(outcome) => return outcome,
-                    Err(Exhausted) => return Outcome::GaveUp { start },
-                }
-            }
-        })
-    }
-
-    #[inline(always)]
-    fn next_plausible_start(&self, mut start: usize, last: usize) -> usize {
-        const NEWLINE: ByteSet = ByteSet::of(b'\n');
-        if start > last {
-            return start;
+    pub fn next_start(&mut self, start: usize) -> usize {
+        let mut last_failing = start.max(self.leading_end);
+        if self.program.starts_word {
+            last_failing =
+                last_failing.max(self.cursor.skip(&self.program.word_bytes, start, usize::MAX));
         }
-        let (text, outlook) = (self.text, &self.program.outlooks[0]);
-        if self.program.start_anchor == Anchor::Line {
-            if start > 0 && text[start - 1] != b'\n' {
-                start = self.lanes.find(&NEWLINE, &text[..last], start) + 1;
-            }
-            return start;
-        }
-        if !outlook.can_finish && start < text.len() && !outlook.bytes.contains(text[start]) {
-            start = self.lanes.find(&outlook.bytes, &text[..text.len().min(last + 1)], start);
-        }
-        if self.tree.locale.is_multibyte() { utf8::ceil_boundary(text, start) } else { start }
+        last_failing + 1
     }
 
     /// Finds the best match at `start`. Running out of fuel is reported like running out of memory.
     #[inline(always)]
-    fn attempt(&mut self, start: usize) -> Fallible<Outcome> {
-        if std::mem::take(&mut self.stale) {
-            self.registers.clear();
-            self.registers.try_resize(self.program.register_count, UNSET)?;
+    pub fn attempt(&mut self, start: usize) -> Fallible<Outcome> {
+        let (tree, program, text, steps) =
+            (self.tree, self.program, self.text, &self.program.steps[..]);
+        if program.has_optional_groups && self.slots.len() > 2 {
+            self.slots.fill(UNSET);
+            self.fuel.spend(self.slots.len() / 16);
         }
-        let (tree, program, text) = (self.tree, self.program, self.text);
-        let mut next_start = start + 1;
-        let mut best = None;
         let (mut pc, mut at) = (0, start);
         loop {
-            self.fuel.left -= 1;
-            let next: Option<Thread> = match program.ops[pc] {
-                Op::Byte(byte) => (text.get(at) == Some(&byte)).then_some((pc + 1, at + 1)),
-                Op::Literal(literal) => {
-                    self.text(tree.bytes(literal), literal.fold, at).map(|end| (pc + 1, end))
-                }
-                Op::One(set) => consume::one(tree, set, text, at).map(|end| (pc + 1, end)),
-                Op::Run(ref run) => {
-                    let found = consume::run(self.lanes, tree, run.set, limit(run.max), text, at);
-                    self.fuel.left -= (found.chars / BYTES_PER_STEP) as i64;
-                    if program.leading_run == Some(pc) {
-                        next_start = found.end + 1;
+            let resumed = pc;
+            // Leaving this loop is a failure of the current path.
+            loop {
+                let step = &steps[pc];
+                match step.op {
+                    Op::Byte(byte) if text.get(at) == Some(&byte) => at += 1,
+                    Op::Byte(_) => break,
+                    Op::Literal(literal) => {
+                        let Some(end) = self.text(tree.bytes(literal), literal.fold, at) else {
+                            break;
+                        };
+                        at = end;
                     }
-                    let origin = std::mem::replace(&mut at, found.end);
-                    self.after_run(pc, run, origin, found)?
-                }
-                Op::LazyRun(ref run) => {
-                    let least = consume::run(self.lanes, tree, run.set, run.min as usize, text, at);
-                    self.fuel.left -= (least.chars / BYTES_PER_STEP) as i64;
-                    if least.chars < run.min as usize {
-                        None
-                    } else {
-                        self.lazy_run(pc, run, least.end, least.chars)?
+                    Op::One(set) => {
+                        let Some(end) = consume::one(tree, set, &step.set, text, at) else { break };
+                        at = end;
                     }
-                }
-                Op::Look(look) => {
-                    context::holds(tree, self.input, look, at).then_some((pc + 1, at))
-                }
-                Op::BackReference { group, fold } => {
-                    let slot = 2 * group as usize;
-                    // An unset group's range is outside the text.
-                    let wanted = text.get(self.registers[slot]..self.registers[slot + 1]);
-                    wanted.and_then(|wanted| self.text(wanted, fold, at)).map(|end| (pc + 1, end))
-                }
-                Op::Save { slot, conditional } => {
-                    if (slot as usize) < self.tracked_slots {
-                        if conditional {
-                            self.assign(slot, at)?;
-                        } else {
-                            self.registers[slot as usize] = at;
+                    Op::Run(ref run) => {
+                        let origin = at;
+                        let found = self.longest_run(step, run, limit(run.max), origin);
+                        at = found.end;
+                        if run.is_leading && found.chars < limit(run.max) {
+                            self.leading_end = at;
+                        }
+                        if found.chars < run.min as usize {
+                            break;
+                        }
+                        if run.give_back == GiveBack::Maybe
+                            || run.give_back == GiveBack::IfWide && at - origin != found.chars
+                        {
+                            let floor = found.position_after(run.min as usize, text, origin);
+                            let Some(end) = self.settle_run(pc, run.ordered, floor, at)? else {
+                                break;
+                            };
+                            at = end;
                         }
                     }
-                    Some((pc + 1, at))
-                }
-                Op::Split { first, second, ordered } => {
-                    Some(self.choose(first, second, ordered, at)?)
-                }
-                Op::Jump(target) => Some((target as usize, at)),
-                Op::LoopEnter(index) => Some(self.decide(&program.loops[index as usize], 0, at)?),
-                Op::LoopBegin(index) => {
-                    self.begin_iteration(&program.loops[index as usize], at)?;
-                    Some((pc + 1, at))
-                }
-                Op::LoopEnd(index) => self.end_iteration(&program.loops[index as usize], at)?,
-                Op::Match => {
-                    self.record(&mut best, start, at);
-                    if at >= self.min_end && self.is_final(at) {
-                        self.frames.clear();
+                    Op::LazyRun(ref run) => {
+                        let least = self.longest_run(step, run, run.min as usize, at);
+                        if least.chars < run.min as usize {
+                            break;
+                        }
+                        at = self.settle_lazy_run(pc, run, least.end, least.chars)?;
                     }
-                    None
+                    Op::Look(look) if context::holds(tree, self.input, look, at) => {}
+                    Op::Look(_) => break,
+                    Op::BackReference { group, fold } => {
+                        // An unset group's range is outside the text.
+                        let slot = 2 * group as usize;
+                        let Some(wanted) = text.get(self.slots[slot]..self.slots[slot + 1]) else {
+                            break;
+                        };
+                        let Some(end) = self.text(wanted, fold, at) else { break };
+                        at = end;
+                    }
+                    Op::Save { slot, optional: true } => self.set_slot(slot, at)?,
+                    Op::Save { slot, optional: false } => self.overwrite_slot(slot, at),
+                    Op::Split { first, second, ordered } => {
+                        pc = self.choose(first, second, ordered, at)?;
+                        continue;
+                    }
+                    Op::Jump(target) => {
+                        pc = target as usize;
+                        continue;
+                    }
+                    Op::LoopEnter(index) => {
+                        if self.registers.len() < program.register_count {
+                            self.registers.try_resize(program.register_count, 0)?;
+                        }
+                        (pc, at) = self.decide(&program.loops[index as usize], 0, at)?;
+                        continue;
+                    }
+                    Op::LoopBegin(index) => {
+                        at = self.begin_iteration(&program.loops[index as usize], at)?
+                    }
+                    Op::LoopEnd(index) => {
+                        let Some(thread) =
+                            self.end_iteration(&program.loops[index as usize], at)?
+                        else {
+                            break;
+                        };
+                        (pc, at) = thread;
+                        continue;
+                    }
+                    Op::Match if at < self.min_end => break,
+                    Op::Match
+                        if self.best.is_none()
+                            && (self.stack.depth == 0 || self.is_unbeatable(at)) =>
+                    {
+                        Span { start, end: at }.write(self.slots, 0);
+                        return Ok(Outcome::Match);
+                    }
+                    Op::Match => {
+                        self.record(at)?;
+                        break;
+                    }
                 }
-            };
-            if let Some(thread) = next {
-                (pc, at) = thread;
-                continue;
-            }
-            if !self.frames.is_empty() {
-                self.check_fuel(at)?;
-                if let Some(thread) = self.backtrack(&mut best)? {
-                    (pc, at) = thread;
+                let tail = &step.tail;
+                if tail.needs_undo && self.stack.depth > 0 {
+                    pc += 1;
                     continue;
                 }
+                self.overwrite_slot(tail.saves[0], at);
+                if let Some(byte) = tail.byte {
+                    if text.get(at) != Some(&byte) {
+                        break;
+                    }
+                    at += 1;
+                }
+                self.overwrite_slot(tail.saves[1], at);
+                pc = tail.next as usize;
             }
-            return match best {
-                Some(Best { ambiguous: false, .. }) => Ok(Outcome::Match),
-                Some(Best { end, .. }) => Ok(Outcome::Ambiguous(Span { start, end })),
-                None => self.check_fuel(at).map(|()| Outcome::NoMatch { next_start }),
-            };
+            self.fuel.spend(pc.saturating_sub(resumed) + STEPS_PER_FAILURE);
+            self.check_fuel(at)?;
+            match (self.backtrack()?, self.best) {
+                (Some(thread), _) => (pc, at) = thread,
+                (None, None) => return Ok(Outcome::NoMatch),
+                (None, Some(best)) => return Ok(self.conclude(start, best)),
+            }
         }
     }
 
-    /// Whether no other path can improve on a match that ends at `end`.
+    /// Whether no open choice can improve on the first match, which ends at `end`.
     #[inline(always)]
-    fn is_final(&self, end: usize) -> bool {
-        self.slots.is_empty()
-            || self.tree.preference == Preference::First
-            || self.slots.len() == 2 && end == self.text.len()
+    fn is_unbeatable(&mut self, end: usize) -> bool {
+        if self.wanted == 0 || self.tree.preference == Preference::First {
+            return true;
+        }
+        self.min_end = end;
+        self.stack.frames().iter().all(|&frame| self.cannot_beat(frame, end))
     }
 
+    /// Whether a choice on the path of a match that ends at `end` leads to nothing better.
     #[inline(always)]
-    fn record(&mut self, best: &mut Option<Best>, start: usize, end: usize) {
-        let groups = 2..self.slots.len();
-        self.fuel.left -= (groups.len() / 8) as i64;
-        match best {
-            _ if end < self.min_end => {}
+    fn cannot_beat(&self, frame: Frame, end: usize) -> bool {
+        let cannot_tie = |ordered: bool| end == self.text.len() && (ordered || self.wanted == 2);
+        match frame {
+            Frame::Branch { pc, at, ordered } => cannot_tie(ordered) || !self.is_viable(pc, at),
+            Frame::Shorten { pc, ordered, .. } => {
+                cannot_tie(ordered) || self.program.steps[pc as usize + 1].outlook.is_chain
+            }
+            _ => true,
+        }
+    }
+
+    #[inline(never)]
+    fn record(&mut self, end: usize) -> Fallible<()> {
+        let groups = &self.slots[2..self.wanted];
+        self.fuel.spend(groups.len() / 8);
+        match &mut self.best {
             Some(best) if end == best.end => {
-                best.ambiguous |= !best.wins_ties
-                    && !groups.is_empty()
-                    && self.slots[groups.clone()] != self.registers[groups];
+                best.ambiguous |=
+                    !best.wins_ties && !groups.is_empty() && *groups != *self.best_slots;
+                Ok(())
             }
             _ => {
-                let depth = self.frames.len();
-                *best = Some(Best { end, depth, wins_ties: false, ambiguous: false });
+                let depth = self.stack.depth;
+                self.best = Some(Best { end, depth, wins_ties: false, ambiguous: false });
                 self.min_end = end;
-                if let [start_slot, end_slot, rest @ ..] = self.slots {
-                    (*start_slot, *end_slot) = (start, end);
-                    if !rest.is_empty() {
-                        rest.copy_from_slice(&self.registers[groups]);
-                    }
-                }
+                self.best_slots.clear();
+                self.best_slots.try_extend(groups)
             }
         }
+    }
+
+    #[inline(never)]
+    fn conclude(&mut self, start: usize, best: Best) -> Outcome {
+        let span = Span { start, end: best.end };
+        span.write(self.slots, 0);
+        self.slots[2..self.wanted].copy_from_slice(&self.best_slots);
+        if best.ambiguous { Outcome::Ambiguous(span) } else { Outcome::Match }
     }
 
     /// Resumes the latest choice that is still worth trying.
     #[inline(always)]
-    fn backtrack(&mut self, best: &mut Option<Best>) -> Fallible<Option<Thread>> {
-        while let Some(frame) = self.frames.pop() {
-            self.fuel.left -= 1;
-            if let Some(best) = best
-                && self.frames.len() < best.depth
+    fn backtrack(&mut self) -> Fallible<Option<Thread>> {
+        while let Some(frame) = self.stack.pop() {
+            if let Some(best) = self.best
+                && self.stack.depth < best.depth
+                && let Frame::Branch { ordered, .. } | Frame::Shorten { ordered, .. } = frame
             {
-                best.depth = self.frames.len();
-                let (ordered, beaten) = match frame {
-                    Frame::Branch { ordered, .. } => (ordered, false),
-                    Frame::Shorten { pc, ordered, .. } => {
-                        (ordered, self.program.outlooks[pc as usize + 1].is_chain)
-                    }
-                    Frame::Lengthen { .. } | Frame::Restore { .. } => (false, false),
-                };
-                best.wins_ties = ordered;
-                if beaten || ordered && best.end == self.text.len() {
+                self.best = Some(Best { depth: self.stack.depth, wins_ties: ordered, ..best });
+                if self.cannot_beat(frame, best.end) {
                     continue;
                 }
             }
-            let thread = match frame {
-                Frame::Branch { pc, at, .. } => self.is_viable(pc, at).then_some((pc as usize, at)),
+            match frame {
+                Frame::Branch { pc, at, .. } => return Ok(Some((pc as usize, at))),
                 Frame::Shorten { pc, at, floor, ordered } => {
-                    self.shorten(pc, at, floor, ordered)?
+                    if let Some(end) = self.shorten(pc as usize, ordered, floor, at)? {
+                        return Ok(Some((pc as usize + 1, end)));
+                    }
                 }
-                Frame::Lengthen { pc, at, chars } => match &self.program.ops[pc as usize] {
-                    Op::LazyRun(run) => match consume::one(self.tree, run.set, self.text, at) {
-                        Some(next) => self.lazy_run(pc as usize, run, next, chars + 1)?,
-                        None => None,
-                    },
-                    _ => None,
-                },
-                Frame::Restore { register, value } => {
-                    self.registers[register as usize] = value;
-                    None
+                Frame::Lengthen { pc, at, chars } => {
+                    let (pc, step) = (pc as usize, &self.program.steps[pc as usize]);
+                    if let Op::LazyRun(run) = &step.op
+                        && let Some(next) =
+                            consume::one(self.tree, run.set, &step.set, self.text, at)
+                    {
+                        return Ok(Some((pc + 1, self.settle_lazy_run(pc, run, next, chars + 1)?)));
+                    }
                 }
-            };
-            if thread.is_some() {
-                return Ok(thread);
+                Frame::RestoreSlot { slot, value } => self.overwrite_slot(slot, value),
+                Frame::RestoreRegister { register, value } => {
+                    self.registers[register as usize] = value
+                }
             }
         }
         Ok(None)
@@ -323,20 +322,22 @@ impl<'a, L: Lanes> Backtracker<'a, L> {
     /// Whether the instruction at `pc` might lead to a match of interest from `at`.
     #[inline(always)]
     fn is_viable(&self, pc: u32, at: usize) -> bool {
-        let outlook = &self.program.outlooks[pc as usize];
-        self.text.get(at).is_none_or(|&byte| outlook.bytes.contains(byte))
-            || outlook.can_finish && at >= self.min_end
+        let outlook = &self.program.steps[pc as usize].outlook;
+        match self.text.get(at) {
+            Some(&byte) => outlook.bytes.contains(byte) || outlook.can_finish && at >= self.min_end,
+            None => outlook.can_stop,
+        }
     }
 
     #[inline(always)]
-    fn choose(&mut self, first: u32, second: u32, ordered: bool, at: usize) -> Fallible<Thread> {
+    fn choose(&mut self, first: u32, second: u32, ordered: bool, at: usize) -> Fallible<usize> {
         if !self.is_viable(first, at) {
-            return Ok((second as usize, at));
+            return Ok(second as usize);
         }
         if self.is_viable(second, at) {
-            self.push(Frame::Branch { pc: second, at, ordered })?;
+            self.stack.push(Frame::Branch { pc: second, at, ordered })?;
         }
-        Ok((first as usize, at))
+        Ok(first as usize)
     }
 
     #[inline(always)]
@@ -348,51 +349,56 @@ impl<'a, L: Lanes> Backtracker<'a, L> {
     }
 
     /// Charges for a comparison in full unless it fails at once.
+    #[inline(never)]
     fn long_text(&mut self, wanted: &[u8], fold: bool, at: usize) -> Option<usize> {
         let head = &wanted[..utf8::floor_boundary(wanted, BYTES_PER_STEP / 2)];
         consume::text(self.tree.locale, head, fold, self.text, at)?;
-        self.fuel.left -= (wanted.len() / if fold { 1 } else { BYTES_PER_STEP }) as i64;
+        self.fuel.spend(wanted.len() / if fold { 1 } else { BYTES_PER_STEP });
         consume::text(self.tree.locale, wanted, fold, self.text, at)
     }
 
     #[inline(always)]
-    fn after_run(
+    fn longest_run(&mut self, step: &Step, run: &Run, max: usize, at: usize) -> consume::Run {
+        let end = self.cursor.skip(&step.set, at, max);
+        let mut found = consume::Run { end, chars: end - at };
+        if run.is_wide && self.text.get(end).is_some_and(|&byte| byte >= 0x80) {
+            found = consume::extend_run(self.lanes, self.tree, run.set, max, self.text, found);
+            self.fuel.spend(found.chars / 2);
+        } else if found.chars >= 2 * BYTES_PER_STEP {
+            self.fuel.spend(found.chars / BYTES_PER_STEP);
+        }
+        found
+    }
+
+    /// Chooses the first end to try for the run at `pc`, which may end from `floor` to `end`.
+    #[inline(always)]
+    fn settle_run(
         &mut self,
         pc: usize,
-        run: &Run,
-        origin: usize,
-        found: consume::Run,
-    ) -> Fallible<Option<Thread>> {
-        let (min, is_wide) = (run.min as usize, found.end - origin != found.chars);
-        if is_wide {
-            self.fuel.left -= found.chars as i64;
-        }
-        if found.chars < min {
-            return Ok(None);
-        }
-        if run.give_back == GiveBack::Maybe || run.give_back == GiveBack::IfWide && is_wide {
-            let (at, floor) = (found.end, found.position_after(min, self.text, origin));
-            if at > floor {
-                if !self.is_viable(pc as u32 + 1, at) {
-                    return self.shorten(pc as u32, at, floor, run.ordered);
-                }
-                self.push(Frame::Shorten { pc: pc as u32, at, floor, ordered: run.ordered })?;
+        ordered: bool,
+        floor: usize,
+        end: usize,
+    ) -> Fallible<Option<usize>> {
+        if end > floor {
+            if !self.is_viable(pc as u32 + 1, end) {
+                return self.shorten(pc, ordered, floor, end);
             }
+            self.stack.push(Frame::Shorten { pc: pc as u32, at: end, floor, ordered })?;
         }
-        Ok(Some((pc + 1, found.end)))
+        Ok(Some(end))
     }
 
     /// Ends the run at `pc` at the last position before `end` from which the rest can go on.
     #[inline(always)]
     fn shorten(
         &mut self,
-        pc: u32,
-        end: usize,
-        floor: usize,
+        pc: usize,
         ordered: bool,
-    ) -> Fallible<Option<Thread>> {
-        self.fuel.reached = self.fuel.reached.max(end);
-        let follow = &self.program.outlooks[pc as usize + 1].bytes;
+        floor: usize,
+        end: usize,
+    ) -> Fallible<Option<usize>> {
+        self.fuel.reach(end);
+        let follow = &self.program.steps[pc + 1].outlook.bytes;
         let found = if follow.contains(self.text[end - 1]) {
             Some(end - 1)
         } else {
@@ -403,62 +409,68 @@ impl<'a, L: Lanes> Backtracker<'a, L> {
             at = utf8::floor_boundary(self.text, at);
         }
         if at > floor {
-            self.push(Frame::Shorten { pc, at, floor, ordered })?;
+            self.stack.push(Frame::Shorten { pc: pc as u32, at, floor, ordered })?;
         }
-        Ok(Some((pc as usize + 1, at)))
+        Ok(Some(at))
     }
 
     /// Ends the lazy run at `pc` at the first position from `at` on from which the rest can go on.
     #[inline(always)]
-    fn lazy_run(
+    fn settle_lazy_run(
         &mut self,
         pc: usize,
         run: &Run,
-        mut at: usize,
-        mut chars: usize,
-    ) -> Fallible<Option<Thread>> {
-        let (text, max) = (self.text, limit(run.max));
+        at: usize,
+        chars: usize,
+    ) -> Fallible<usize> {
+        let (steps, room) = (&self.program.steps, limit(run.max) - chars);
+        let mut end = at;
         if !self.is_viable(pc as u32 + 1, at) {
-            let idle = self.tree.sets[run.set].bytes & !self.program.outlooks[pc + 1].bytes;
-            let window = &text[..text.len().min(at.saturating_add(max - chars))];
-            let skipped = self.lanes.skip(&idle, window, at) - at;
-            self.fuel.left -= (skipped / BYTES_PER_STEP) as i64;
-            (at, chars) = (at + skipped, chars + skipped);
+            end = self.cursor.skip(&(steps[pc].set & !steps[pc + 1].outlook.bytes), at, room);
+            self.fuel.spend((end - at) / BYTES_PER_STEP);
         }
-        if chars < max {
-            self.push(Frame::Lengthen { pc: pc as u32, at, chars })?;
+        if end - at < room {
+            self.stack.push(Frame::Lengthen { pc: pc as u32, at: end, chars: chars + end - at })?;
         }
-        Ok(Some((pc + 1, at)))
+        Ok(end)
     }
 
     /// Chooses between another iteration and leaving the loop, after `count` iterations.
     #[inline(always)]
     fn decide(&mut self, repeat: &Loop, count: usize, at: usize) -> Fallible<Thread> {
         if let Some(counter) = repeat.counter {
-            self.assign(counter, count)?;
+            self.set_register(counter, count)?;
         }
-        if count < repeat.bounds.min as usize {
-            Ok((repeat.begin as usize, at))
+        let pc = if count < repeat.bounds.min as usize {
+            repeat.begin as usize
         } else if count == limit(repeat.bounds.max) {
-            Ok((repeat.exit as usize, at))
+            repeat.exit as usize
         } else if repeat.bounds.greedy {
-            self.choose(repeat.begin, repeat.exit, repeat.ordered, at)
+            self.choose(repeat.begin, repeat.exit, repeat.ordered, at)?
         } else {
-            self.choose(repeat.exit, repeat.begin, false, at)
-        }
+            self.choose(repeat.exit, repeat.begin, false, at)?
+        };
+        Ok((pc, at))
     }
 
+    /// Returns where the iteration begins, which is later if earlier ones could be skipped.
     #[inline(always)]
-    fn begin_iteration(&mut self, repeat: &Loop, at: usize) -> Fallible<()> {
+    fn begin_iteration(&mut self, repeat: &Loop, mut at: usize) -> Fallible<usize> {
+        self.fuel.spend((repeat.exit - repeat.begin) as usize);
         self.check_fuel(at)?;
+        if let Some(bytes) = &repeat.plain_bytes {
+            // The last of them is matched in the usual way, to set the groups.
+            let skipped = (self.cursor.skip(bytes, at, usize::MAX) - at).saturating_sub(1);
+            self.fuel.spend(skipped / BYTES_PER_STEP);
+            at += skipped;
+        }
         if let Some(origin) = repeat.origin {
-            self.assign(origin, at)?;
+            self.set_register(origin, at)?;
         }
-        for slot in repeat.resets.start..repeat.resets.end.min(self.tracked_slots as u32) {
-            self.fuel.left -= 1;
-            self.assign(slot, UNSET)?;
+        for slot in repeat.resets.start..repeat.resets.end.min(self.slots.len() as u32) {
+            self.set_slot(slot, UNSET)?;
         }
-        Ok(())
+        Ok(at)
     }
 
     #[inline(always)]
@@ -473,27 +485,39 @@ impl<'a, L: Lanes> Backtracker<'a, L> {
         self.decide(repeat, count, at).map(Some)
     }
 
-    /// Sets a register so that backtracking undoes it.
     #[inline(always)]
-    fn assign(&mut self, register: u32, value: usize) -> Fallible<()> {
-        let old = std::mem::replace(&mut self.registers[register as usize], value);
-        if self.frames.is_empty() {
-            self.stale |= (register as usize) < self.tracked_slots;
-        } else if old != value {
-            self.push(Frame::Restore { register, value: old })?;
+    fn overwrite_slot(&mut self, slot: u32, value: usize) {
+        if let Some(place) = self.slots.get_mut(slot as usize) {
+            *place = value;
         }
-        Ok(())
+    }
+
+    /// Sets a slot so that backtracking undoes it.
+    #[inline(always)]
+    fn set_slot(&mut self, slot: u32, value: usize) -> Fallible<()> {
+        let Some(place) = self.slots.get_mut(slot as usize) else { return Ok(()) };
+        let value = std::mem::replace(place, value);
+        if self.stack.depth == 0 {
+            Ok(())
+        } else {
+            self.stack.push(Frame::RestoreSlot { slot, value })
+        }
     }
 
     #[inline(always)]
-    fn push(&mut self, frame: Frame) -> Fallible<()> {
-        if self.frames.len() == MAX_FRAMES { Err(Exhausted) } else { self.frames.try_push(frame) }
+    fn set_register(&mut self, register: u32, value: usize) -> Fallible<()> {
+        let value = std::mem::replace(&mut self.registers[register as usize], value);
+        if self.stack.depth == 0 {
+            Ok(())
+        } else {
+            self.stack.push(Frame::RestoreRegister { register, value })
+        }
     }
 
     #[inline(always)]
     fn check_fuel(&mut self, at: usize) -> Fallible<()> {
-        self.fuel.reached = self.fuel.reached.max(at);
-        if self.fuel.left >= 0 || self.fuel.refill() { Ok(()) } else { Err(Exhausted) }
+        self.fuel.reach(at);
+        if self.fuel.has_some() { Ok(()) } else { Err(Exhausted) }
     }
 }
 

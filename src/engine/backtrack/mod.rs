@@ -18,21 +18,25 @@ mod fuel;
 mod machine;
 mod outlook;
 mod program;
+mod shortcuts;
+mod stack;
+mod starts;
 
 pub(crate) use fuel::Fuel;
-pub(crate) use machine::Backtracker;
 pub(crate) use program::{Anchor, Program};
+pub(crate) use starts::Backtracker;
 
 use super::input::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Outcome {
-    /// No match starts before this position.
-    NoMatch { next_start: usize },
+    NoMatch,
     /// The slots hold the answer.
     Match,
     /// The span is right, but the groups need another engine.
     Ambiguous(Span),
     /// Fuel or memory ran out at this start. No match starts before it.
-    GaveUp { start: usize },
+    GaveUp {
+        start: usize,
+    },
 }

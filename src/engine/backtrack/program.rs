@@ -1,7 +1,7 @@
 //! The backtracker's instructions.
 
 use crate::base::byte_set::ByteSet;
-use crate::tree::{Bounds, Literal, Look, SetId};
+use crate::tree::{Bounds, Literal, Look, SetId, UNBOUNDED};
 use std::ops::Range;
 
 /// Control passes to the next instruction unless the instruction says otherwise.
@@ -18,10 +18,10 @@ pub(super) enum Op {
         group: u32,
         fold: bool,
     },
-    /// Records the position. A `conditional` one is not on every path, so it may need undoing.
+    /// Records the position. An `optional` one is not on every path, so it may need undoing.
     Save {
         slot: u32,
-        conditional: bool,
+        optional: bool,
     },
     /// Goes on at `first`, and later at `second`.
     Split {
@@ -43,6 +43,10 @@ pub(super) struct Run {
     pub min: u32,
     pub max: u32,
     pub give_back: GiveBack,
+    /// The set has members of several bytes.
+    pub is_wide: bool,
+    /// It opens the pattern. If the rest fails after it, a start further inside it fails too.
+    pub is_leading: bool,
     /// Of two matches of equal length that first differ here, POSIX prefers the one tried first.
     pub ordered: bool,
 }
@@ -71,6 +75,8 @@ pub(super) struct Loop {
     pub resets: Range<u32>,
     /// An empty iteration may follow others: always in Perl style, or for a back reference.
     pub may_end_empty: bool,
+    /// Bytes that can only be taken as iterations of their own, so that a scan can pass over them.
+    pub plain_bytes: Option<ByteSet>,
     /// As for [`Run::ordered`].
     pub ordered: bool,
 }
@@ -82,8 +88,43 @@ pub(super) struct Outlook {
     pub bytes: ByteSet,
     /// The match can end here, with no assertion in the way.
     pub can_finish: bool,
+    /// The match can end here if the assertions in the way hold.
+    pub can_stop: bool,
     /// Only text, runs and assertions are left.
     pub is_chain: bool,
+}
+
+impl Outlook {
+    pub const NOTHING: Self =
+        Self { bytes: ByteSet::EMPTY, can_finish: false, can_stop: false, is_chain: false };
+}
+
+/// The saves and the single byte that follow an instruction, done without further dispatch. They
+/// remain instructions too, for the paths that join in between.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Tail {
+    /// The slots to set before and after the byte; out of range where there is none.
+    pub saves: [u32; 2],
+    pub byte: Option<u8>,
+    /// A save is optional, so the tail will not do while a choice is open.
+    pub needs_undo: bool,
+    pub next: u32,
+}
+
+impl Tail {
+    pub const fn to(next: u32) -> Self {
+        Self { saves: [u32::MAX; 2], byte: None, needs_undo: false, next }
+    }
+}
+
+/// An instruction, with all that running it needs close at hand.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Step {
+    pub op: Op,
+    pub tail: Tail,
+    /// The one-byte members of its set, if it has one.
+    pub set: ByteSet,
+    pub outlook: Outlook,
 }
 
 /// Where every match starts, or ends.
@@ -97,15 +138,16 @@ pub(crate) enum Anchor {
 
 #[derive(Debug)]
 pub(crate) struct Program {
-    pub(super) ops: Vec<Op>,
-    /// One for each instruction.
-    pub(super) outlooks: Vec<Outlook>,
+    pub(super) steps: Vec<Step>,
     pub(super) loops: Vec<Loop>,
-    /// The slots of all the groups, and then the loops' registers.
+    pub(super) slot_count: usize,
     pub(super) register_count: usize,
-    /// An unbounded run that opens the pattern. If the rest fails after it, a start further
-    /// inside the same run fails too.
-    pub(super) leading_run: Option<usize>,
+    pub(super) has_optional_groups: bool,
+    /// No match starts after a word character.
+    pub(super) starts_word: bool,
+    pub(super) word_bytes: ByteSet,
+    /// No match has fewer bytes.
+    pub min_len: usize,
     pub(super) counted_size: u32,
     pub start_anchor: Anchor,
     pub end_anchor: Anchor,
@@ -113,7 +155,7 @@ pub(crate) struct Program {
 
 impl Program {
     pub fn len(&self) -> usize {
-        self.ops.len()
+        self.steps.len()
     }
 
     pub fn has_loops(&self) -> bool {
@@ -121,7 +163,25 @@ impl Program {
     }
 
     pub fn skips_leading_run(&self) -> bool {
-        self.leading_run.is_some()
+        self.starts_word || self.runs().take(1).any(|run| run.is_leading && run.max == UNBOUNDED)
+    }
+
+    /// The number of runs that may have to give characters back.
+    pub fn uncertain_runs(&self) -> usize {
+        self.runs().filter(|run| run.give_back == GiveBack::Maybe).count()
+    }
+
+    fn runs(&self) -> impl Iterator<Item = &Run> {
+        self.steps
+            .iter()
+            .filter_map(|step| if let Op::Run(run) = &step.op { Some(run) } else { None })
+    }
+
+    /// Whether a match can start with `byte`, or be empty before it.
+    #[inline(always)]
+    pub fn can_start_with(&self, byte: u8) -> bool {
+        let outlook = &self.steps[0].outlook;
+        outlook.bytes.contains(byte) || outlook.can_finish
     }
 
     /// How much larger the pattern would be with its bounds written out.
@@ -131,7 +191,7 @@ impl Program {
 
     /// A superset of the bytes at which a match can start.
     pub fn first_bytes(&self) -> ByteSet {
-        let outlook = &self.outlooks[0];
+        let outlook = &self.steps[0].outlook;
         if outlook.can_finish { ByteSet::ALL } else { outlook.bytes }
     }
 }

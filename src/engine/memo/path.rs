@@ -158,7 +158,7 @@ impl<'a> Path<'a> {
         let end = match tree[node].kind {
             Kind::Empty => Some(at),
             Kind::Literal(literal) => self.compare(tree.bytes(literal), literal.fold, text),
-            Kind::Set(set) => consume::one(tree, set, text, at),
+            Kind::Set(set) => consume::one(tree, set, &tree.sets[set].bytes, text, at),
             Kind::Look(look) => context::holds(tree, self.input, look, at).then_some(at),
             Kind::BackReference { group, fold } => {
                 let [start, end] = [0, 1].map(|side| self.key[self.span_word(group) + side]);

@@ -33,6 +33,28 @@ pub(super) struct Finder {
     pub rate: f32,
 }
 
+/// Positions that passed the fingerprint, as lanes of a block.
+#[derive(Clone, Copy)]
+pub(super) struct Candidates {
+    block: usize,
+    lanes: u64,
+}
+
+impl Candidates {
+    pub const NONE: Self = Self { block: 0, lanes: 0 };
+
+    #[inline(always)]
+    pub fn first(self) -> usize {
+        self.block + self.lanes.trailing_zeros() as usize
+    }
+
+    #[inline(always)]
+    pub fn not_before(self, from: usize) -> Self {
+        let passed = from.saturating_sub(self.block);
+        Self { lanes: if passed < 64 { self.lanes & u64::MAX << passed } else { 0 }, ..self }
+    }
+}
+
 /// The offsets to probe in a single needle.
 struct Plan {
     offsets: SmallVec<[usize; MAX_LEN]>,
@@ -78,21 +100,31 @@ impl Finder {
         Ok(Self { fingerprint, sets, bounds, needles_per_bucket, rate })
     }
 
+    /// The first occurrence from `from` on, and the candidates after it in the same block.
     #[inline(always)]
-    pub fn find<L: Lanes>(&self, lanes: L, text: &[u8], mut from: usize) -> Option<usize> {
+    pub fn find<L: Lanes>(&self, lanes: L, text: &[u8], mut from: usize) -> Option<Candidates> {
         loop {
-            let (block, mut candidates) = self.fingerprint.next_block(lanes, text, from)?;
-            while candidates != 0 {
-                let at = block + candidates.trailing_zeros() as usize;
-                if self.sets.is_empty() || self.occurs_at(text, at) {
-                    return Some(at);
-                }
-                candidates &= candidates - 1;
+            let (block, lanes) = self.fingerprint.next_block(lanes, text, from)?;
+            if let Some(found) = self.confirm(text, Candidates { block, lanes }) {
+                return Some(found);
             }
             from = block + L::WIDTH;
         }
     }
 
+    /// Drops the candidates before the first that is an occurrence.
+    #[inline(always)]
+    pub fn confirm(&self, text: &[u8], mut candidates: Candidates) -> Option<Candidates> {
+        while candidates.lanes != 0 {
+            if self.sets.is_empty() || self.occurs_at(text, candidates.first()) {
+                return Some(candidates);
+            }
+            candidates.lanes &= candidates.lanes - 1;
+        }
+        None
+    }
+
+    #[inline(never)]
     fn occurs_at(&self, text: &[u8], at: usize) -> bool {
         let is_here = |bounds: &[u16]| {
             let sets = &self.sets[bounds[0].into()..bounds[1].into()];

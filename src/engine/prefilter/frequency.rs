@@ -9,8 +9,9 @@ pub(crate) struct Frequencies {
     high: f32,
 }
 
-/// Bytes of the subject that are looked at.
-const SAMPLE_LEN: usize = 1024;
+/// How much of the subject is looked at.
+const SAMPLE_PIECES: usize = 32;
+const PIECE_LEN: usize = 64;
 
 /// The typical figures weigh as much as a sample of this many bytes.
 const TYPICAL_WEIGHT: f32 = 256.0;
@@ -58,19 +59,20 @@ impl Frequencies {
         Self { by_byte, high: 0.002 }
     };
 
-    /// The typical figures, corrected by the start of `text`.
+    /// The typical figures, corrected by a sample from all over `text`.
     pub fn sampled(text: &[u8]) -> Self {
-        let sample = &text[..text.len().min(SAMPLE_LEN)];
-        let each = 1.0 / (TYPICAL_WEIGHT + sample.len() as f32);
+        let stretches = text.chunks((text.len() / SAMPLE_PIECES).max(PIECE_LEN));
+        let sample = stretches.flat_map(|stretch| stretch.iter().take(PIECE_LEN));
+        let len = sample.clone().count() as f32;
+        let each = 1.0 / (TYPICAL_WEIGHT + len);
         let scale = |typical: f32| typical * TYPICAL_WEIGHT * each;
         let mut blend =
             Self { by_byte: Self::TYPICAL.by_byte.map(scale), high: scale(Self::TYPICAL.high) };
-        for &byte in sample {
+        for &byte in sample.clone() {
             blend.by_byte[usize::from(byte)] += each;
         }
         // One line says more about the script of a text than about any single byte.
-        let high = sample.iter().filter(|byte| !byte.is_ascii()).count();
-        blend.high += high as f32 / (sample.len() as f32 + 8.0);
+        blend.high += sample.filter(|byte| !byte.is_ascii()).count() as f32 / (len + 8.0);
         blend
     }
 

@@ -9,14 +9,16 @@ mod factor;
 mod finder;
 mod frequency;
 mod needles;
+mod screen;
 
 pub(crate) use frequency::Frequencies;
+pub(crate) use screen::{Screen, Starts};
 
 use super::input::Input;
 use crate::base::byte_set::ByteSet;
 use crate::base::error::Fallible;
 use crate::tree::{Tree, UNBOUNDED};
-use crate::vector::{Lanes, Spans};
+
 use finder::Finder;
 
 /// What lies between the start of a match and some point in it.
@@ -31,13 +33,6 @@ struct Lead {
 pub(crate) struct Prefilter {
     finder: Finder,
     lead: Lead,
-}
-
-/// The starts that one occurrence of the factor allows. None lies before `first`.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Starts {
-    pub first: usize,
-    pub last: usize,
 }
 
 impl Prefilter {
@@ -64,23 +59,5 @@ impl Prefilter {
             return input.stop;
         }
         input.stop.min(input.last_start + self.lead.max_len as usize + needles::MAX_LEN)
-    }
-
-    /// Where the factor first occurs for a match that starts at `from` or later.
-    #[inline(always)]
-    pub fn find<L: Lanes>(&self, lanes: L, text: &[u8], from: usize) -> Option<usize> {
-        self.finder.find(lanes, text, from + self.lead.min_len as usize)
-    }
-
-    /// The starts that `hit`, found by [`Prefilter::find`] for the same `from`, allows.
-    #[inline(always)]
-    pub fn starts<L: Lanes>(&self, lanes: L, text: &[u8], from: usize, hit: usize) -> Starts {
-        let last = hit - self.lead.min_len as usize;
-        if self.fixes_start() {
-            return Starts { first: last, last };
-        }
-        let reach = if self.lead.max_len == UNBOUNDED { hit } else { self.lead.max_len as usize };
-        let floor = from.max(hit.saturating_sub(reach));
-        Starts { first: lanes.skip_back(&self.lead.bytes, &text[..hit], floor), last }
     }
 }
