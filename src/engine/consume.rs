@@ -51,6 +51,13 @@ fn folded(locale: &Locale, wanted: &[u8], text: &[u8], mut at: usize) -> Option<
     Some(at)
 }
 
+/// The text that a back reference to `group` stands for, unless the group is unset.
+#[inline(always)]
+pub(crate) fn group_text<'t>(text: &'t [u8], slots: &[usize], group: u32) -> Option<&'t [u8]> {
+    // An unset group's range is outside the text.
+    text.get(slots[2 * group as usize]..slots[2 * group as usize + 1])
+}
+
 /// Matches one member of a set, whose one-byte members are `bytes`.
 #[inline(always)]
 pub(crate) fn one(

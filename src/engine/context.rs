@@ -61,15 +61,19 @@ pub(crate) fn holds(tree: &Tree, input: &Input<'_>, look: Look, at: usize) -> bo
         Look::LineStart if at == 0 => !input.lines.not_bol,
         Look::LineStart => is_anchor(input.text[at - 1]),
         Look::LineEnd => input.text.get(at).map_or(!input.lines.not_eol, |&byte| is_anchor(byte)),
+        Look::WordStart | Look::WordEnd | Look::WordBoundary | Look::NotWordBoundary => {
+            holds_by_words(tree, input, look, at)
+        }
         _ => holds_by_context(tree, input, look, at),
     }
 }
 
+#[inline(never)]
+fn holds_by_words(tree: &Tree, input: &Input<'_>, look: Look, at: usize) -> bool {
+    look.holds(before(tree, input, at, Context::WORD), after(tree, input, at, Context::WORD))
+}
+
+#[inline(never)]
 fn holds_by_context(tree: &Tree, input: &Input<'_>, look: Look, at: usize) -> bool {
-    match look.needs() {
-        // The same as below, but with everything else compiled out.
-        Context::WORD => look
-            .holds(before(tree, input, at, Context::WORD), after(tree, input, at, Context::WORD)),
-        needs => look.holds(before(tree, input, at, needs), after(tree, input, at, needs)),
-    }
+    look.holds(before(tree, input, at, look.needs()), after(tree, input, at, look.needs()))
 }

@@ -6,6 +6,7 @@
 
 use super::window::{GROWTH, Verdict};
 use super::{Matcher, Unmeasured};
+use crate::base::errno::KeepErrno;
 use crate::base::error::{Exhausted, Fallible};
 use crate::base::memory::Grow;
 use crate::base::utf8;
@@ -14,7 +15,7 @@ use crate::locale::Locale;
 use smallvec::SmallVec;
 
 /// Converting is dearer than measuring, so its windows start this many times smaller.
-const SMALLER: usize = 8;
+const SMALLER: usize = 2;
 
 /// While matches cannot span windows, these stop growing here.
 const MAX_SLIDING_WINDOW: usize = 32 << 10;
@@ -125,6 +126,7 @@ impl Matcher {
         table: Option<&[u8; 256]>,
         slots: &mut [usize],
     ) -> Fallible<bool> {
+        let _errno = KeepErrno::new();
         let (mut window, mut end) = (Window::default(), start);
         let mut step = self.tuning.first_window / SMALLER + 2 * utf8::MAX_LEN;
         // The character after the stop is needed too, whole.

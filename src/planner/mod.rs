@@ -10,6 +10,7 @@ mod convert;
 mod dfa;
 mod plan;
 mod pool;
+mod quick;
 mod references;
 
 mod search;
@@ -47,7 +48,7 @@ pub(crate) struct Tuning {
 impl Tuning {
     #[inline]
     pub fn standard() -> Self {
-        Self { isa: Isa::best(), warm_after: 12 << 10, patience: 1, first_window: 1024 }
+        Self { isa: Isa::best(), warm_after: 12 << 10, patience: 1, first_window: 320 }
     }
 }
 

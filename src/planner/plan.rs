@@ -1,6 +1,7 @@
 //! What is decided about a pattern once it is in regular use.
 
 use super::Matcher;
+use super::quick::Opening;
 use crate::base::byte_set::ByteSet;
 use crate::base::error::Fallible;
 use crate::engine::backtrack::Anchor;
@@ -22,6 +23,12 @@ const DFA_COST: [f32; 2] = [1.5, 4.0];
 /// With more branches than this, the DFA is quicker even for a single start.
 const MAX_BRANCHES_TRIED: usize = 32;
 
+/// With more runs than this that may give back, a greedy attempt seldom succeeds.
+const MAX_UNCERTAIN_RUNS: usize = 2;
+
+/// A pattern that ends at the end of the text is tried forwards if it has at most this many starts.
+const MAX_STARTS_NEAR_END: usize = 8;
+
 /// Bounds that add more states than this make the DFA's states large and many.
 const MAX_COUNTED_SIZE: u32 = 200;
 
@@ -34,9 +41,11 @@ const MAX_RATE: f32 = 0.25;
 const FREE_LOOKAHEAD: usize = 512;
 
 pub(super) struct Plan {
-    prefilter: Option<Prefilter>,
-    /// The stronger of the anchors at the pattern's two ends.
-    anchor: Anchor,
+    /// Without and with newlines as anchors.
+    pub openings: [Opening; 2],
+    pub prefilter: Option<Prefilter>,
+    /// Whether a greedy attempt is likely to settle anything.
+    is_greedy: bool,
     /// Whether the backtracker goes straight through the pattern, without trying things twice.
     is_straight: bool,
     /// Whether the prefilter is worth leaving the DFA for.
@@ -70,29 +79,54 @@ impl Plan {
             rate *= 1.0 - first_rate;
         }
         let cost = rate * (ATTEMPT_COST + BRANCH_COST * widest as f32);
-        let is_narrow = widest <= MAX_BRANCHES_TRIED;
+        let is_narrow = widest <= MAX_BRANCHES_TRIED || !matcher.is_regular();
+        let opening = |newline_anchor: bool| {
+            let is_pinned = |anchor: Anchor| {
+                anchor == Anchor::Text || anchor == Anchor::Line && !newline_anchor
+            };
+            match (is_pinned(program.start_anchor), is_pinned(program.end_anchor)) {
+                (true, _) => Opening::AtStart,
+                (_, true) if matcher.max_len as usize <= program.min_len + MAX_STARTS_NEAR_END => {
+                    Opening::NearEnd
+                }
+                (_, true) if matcher.is_regular() => Opening::InEarnest,
+                _ if prefilter.is_some() => Opening::Screened,
+                _ => Opening::Unscreened,
+            }
+        };
         Ok(Self {
+            openings: [false, true].map(opening),
+            is_greedy: program.suits_greedy()
+                && program.uncertain_runs() <= MAX_UNCERTAIN_RUNS
+                && matcher.tuning.patience > 0,
             prefilters_dfa: prefilter
                 .as_ref()
                 .is_some_and(|prefilter| prefilter.rate() <= MAX_RATE_FOR_DFA),
             prefilter,
-            anchor: program.start_anchor.max(program.end_anchor),
+
             is_straight: program.uncertain_runs() == 0 && !program.has_loops(),
             backtracks: DFA_COST.map(|dfa_cost| {
-                is_narrow && (cost < dfa_cost || program.counted_size() > MAX_COUNTED_SIZE)
+                is_narrow
+                    && (cost < dfa_cost
+                        || !matcher.is_regular()
+                        || program.counted_size() > MAX_COUNTED_SIZE)
             }),
             backtracks_one_start: is_narrow,
             barriers: super::window::barriers(tree),
         })
     }
 
-    /// The prefilter, if it applies to the input as it is: every start is allowed, and no anchor
-    /// rules out most of them.
+    /// Whoever asks for the groups at one start expects a match, and an attempt that does not
+    /// backtrack fails as quickly as a scan.
     #[inline(always)]
-    pub fn opening_prefilter(&self, input: &Input<'_>) -> Option<&Prefilter> {
-        let applies =
-            input.last_start == input.text.len() && !Matcher::is_pinned(self.anchor, input);
-        self.prefilter.as_ref().filter(|_| applies)
+    pub fn screens_one_start(&self, slots: &[usize]) -> bool {
+        (slots.len() <= 2 || !self.is_straight)
+            && self.prefilter.as_ref().is_some_and(|prefilter| !prefilter.is_prefix())
+    }
+
+    #[inline(always)]
+    pub fn starts_greedily(&self, input: &Input<'_>, slots: &[usize]) -> bool {
+        self.is_greedy && self.backtracks(input, slots)
     }
 
     /// A search of few starts must not pay for a scan of a long subject.
@@ -102,9 +136,7 @@ impl Plan {
         if input.last_start == input.stop {
             return Some(prefilter);
         }
-        // Whoever asks for the groups at one start expects a match.
-        let is_pointless = input.start == input.last_start
-            && (slots.len() > 2 && self.is_straight || prefilter.fixes_start());
+        let is_pointless = input.start == input.last_start && !self.screens_one_start(slots);
         let allowed = input.last_start + 4 * (input.last_start - input.start) + FREE_LOOKAHEAD;
         (!is_pointless && prefilter.horizon(input) <= allowed).then_some(prefilter)
     }

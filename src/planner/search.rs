@@ -1,4 +1,4 @@
-//! One search of text that the engines can read as it is.
+//! A search with every engine at hand.
 //!
 //! The prefilter rules out most text. The backtracker usually answers for the rest, groups and all.
 //! Where it is a poor fit or gives up, the DFA finds the span; the groups in that span then come
@@ -7,31 +7,15 @@
 use super::Matcher;
 use super::backtrack::{FOR_GROUPS, FOR_SPAN, WHILE_COLD};
 
+use crate::base::errno::KeepErrno;
 use crate::base::error::Fallible;
 use crate::base::utf8;
-use crate::engine::backtrack::{Anchor, Outcome};
+use crate::engine::backtrack::{Anchor, Outcome, search_greedily};
 use crate::engine::input::{Input, Span};
 use crate::engine::prefilter::Screen;
 use crate::tree::{Kind, Literal, UNBOUNDED};
-use crate::vector::with_lanes;
 
 impl Matcher {
-    #[inline(always)]
-    pub(super) fn search_as_is(&self, input: &Input<'_>, slots: &mut [usize]) -> Fallible<bool> {
-        let mut screen = None;
-        // Most calls end here, so this comes before everything else.
-        if let Some(prefilter) = self.plan.get().and_then(|plan| plan.opening_prefilter(input)) {
-            let (text, start) = (input.text, input.start);
-            screen = with_lanes!(self.tuning.isa, |lanes| Screen::in_text(
-                lanes, prefilter, text, start
-            ));
-            if screen.is_none() {
-                return Ok(false);
-            }
-        }
-        self.search_in_earnest(screen, input, slots)
-    }
-
     #[inline(always)]
     pub(super) fn is_pinned(anchor: Anchor, input: &Input<'_>) -> bool {
         anchor == Anchor::Text || anchor == Anchor::Line && !input.lines.newline_anchor
@@ -63,28 +47,40 @@ impl Matcher {
             .then_some(input)
     }
 
+    /// `screen` is at an occurrence that no match starts before, if the caller has looked for one.
     #[inline(never)]
-    fn search_in_earnest<'a>(
+    pub(super) fn search_in_earnest<'a>(
         &'a self,
-        mut screen: Option<Screen<'a>>,
-        whole: &Input<'a>,
+        screen: Option<&Screen<'a>>,
+        input: &Input<'a>,
+        is_untried: bool,
         slots: &mut [usize],
     ) -> Fallible<bool> {
-        let Some(input) = &self.narrow(whole) else { return Ok(false) };
-        if input.start == input.last_start
-            && input.text.get(input.start).is_some_and(|&byte| !self.program.can_start_with(byte))
-        {
+        let _errno = KeepErrno::new();
+        let Some(mut input) = self.narrow(input) else { return Ok(false) };
+        let (isa, plan) = (self.tuning.isa, self.plan_if_warm(&input)?);
+        let mut screen = screen.copied();
+        if screen.is_none() && (is_untried || input.start < input.last_start) {
+            screen = plan
+                .and_then(|plan| plan.prefilter_for(&input, slots))
+                .map(|prefilter| Screen::idle(prefilter, &input));
+        }
+        if screen.as_mut().is_some_and(|screen| !screen.advance(isa, input.start)) {
             return Ok(false);
         }
-        let plan = self.plan_if_warm(input)?;
-        if (screen.is_none() || input.start != whole.start)
-            && let Some(prefilter) = plan.and_then(|plan| plan.prefilter_for(input, slots))
+        if is_untried
+            && self.tuning.patience > 0
+            && plan.map_or_else(
+                || self.program.suits_greedy(),
+                |plan| plan.starts_greedily(&input, slots) && !self.is_found_from_end(&input),
+            )
         {
-            screen = Screen::new(self.tuning.isa, prefilter, input);
-            if screen.is_none() {
-                return Ok(false);
+            match search_greedily(isa, &self.tree, &self.program, &input, screen.as_mut(), slots) {
+                Outcome::GaveUp { start } => input.start = start,
+                outcome => return Ok(outcome == Outcome::Match),
             }
         }
+        let input = &input;
         if !self.is_regular() {
             return self.search_with_references(screen, input, slots);
         }

@@ -7,13 +7,14 @@
 
 use super::Matcher;
 use crate::base::byte_set::ByteSet;
+use crate::base::errno::KeepErrno;
 use crate::base::error::Fallible;
 use crate::engine::dfa::Goal;
 use crate::engine::input::{Input, Lines};
 use crate::tree::{Kind, Tree};
 use crate::vector::{Spans, with_lanes};
 
-pub(super) const GROWTH: usize = 4;
+pub(super) const GROWTH: usize = 6;
 
 /// The end of a window may cut a character or a prefilter's factor short.
 const MARGIN: usize = 24;
@@ -92,7 +93,7 @@ impl Matcher {
                 return self.search_as_is(&input, slots);
             }
             // Measuring a few thousand bytes costs less than asking the DFA.
-            match self.search_window(&input, len > self.tuning.first_window, slots)? {
+            match self.search_window(&input, len > GROWTH * self.tuning.first_window, slots)? {
                 Verdict::Final(found) => return Ok(found),
                 Verdict::Open(next) => (start, len) = (next, len.saturating_mul(GROWTH)),
             }
@@ -127,6 +128,7 @@ impl Matcher {
     /// A position inside the window after which no text can change the answer.
     #[inline(never)]
     fn settled_within(&self, input: &Input<'_>) -> Fallible<Option<usize>> {
+        let _errno = KeepErrno::new();
         let is_pinned = Self::is_pinned(self.program.start_anchor, input);
         if self.max_len as usize + MARGIN < input.stop && is_pinned {
             return Ok(Some(input.start.max(self.max_len as usize)));

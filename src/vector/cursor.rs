@@ -30,6 +30,21 @@ impl<'t, L: Lanes> Cursor<'t, L> {
         }
     }
 
+    /// The last position from `floor` to before `end` whose byte is in `set`.
+    #[inline(always)]
+    pub fn find_back(&self, set: &ByteSet, floor: usize, mut end: usize) -> Option<usize> {
+        if end.wrapping_sub(self.base) <= L::WIDTH {
+            let members = self.lanes.members(self.block, set) & first_lanes(end - self.base);
+            if let Some(lane) = members.checked_ilog2() {
+                return Some(self.base + lane as usize).filter(|&at| at >= floor);
+            } else if floor >= self.base {
+                return None;
+            }
+            end = self.base;
+        }
+        self.lanes.find_back(set, &self.text[..end], floor)
+    }
+
     /// The first position from `from` on whose byte is not in `set`, but at most `from + most`.
     #[inline(always)]
     pub fn skip(&mut self, set: &ByteSet, from: usize, most: usize) -> usize {

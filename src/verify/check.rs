@@ -4,7 +4,7 @@ use super::generate::{Case, Dice};
 use super::oracle;
 use crate::base::limits::Budgets;
 use crate::engine::automata::{Automata, Cache};
-use crate::engine::backtrack::{Anchor, Backtracker, Fuel, Outcome, Program};
+use crate::engine::backtrack::{Anchor, Backtracker, Fuel, Outcome, Program, search_greedily};
 use crate::engine::dfa::{Forward, Goal};
 use crate::engine::input::{Input, Span};
 use crate::engine::memo::Memo;
@@ -84,7 +84,7 @@ impl<'c> Engines<'c> {
             (tiny, Tuning { warm_after: 0, patience: 0, first_window: 1, ..standard }),
         ];
         let warm =
-            |isa| (Budgets::DEFAULT, Tuning { isa, warm_after: 0, first_window: 3, ..standard });
+            |isa| (Budgets::DEFAULT, Tuning { isa, warm_after: 0, first_window: 2, ..standard });
         variants.extend(Isa::available().map(warm));
         let matcher =
             |(budgets, tuning)| Matcher::tuned(case.tree().unwrap(), budgets, tuning).unwrap();
@@ -168,6 +168,14 @@ impl<'c> Engines<'c> {
             None
         };
         question.ask("backtracker", &self.tree, |slots| run(question.input, slots, false));
+        if self.program.suits_greedy() {
+            question.ask("greedy", &self.tree, |slots| {
+                match search_greedily(isa, &self.tree, &self.program, question.input, None, slots) {
+                    Outcome::GaveUp { .. } => None,
+                    outcome => Some(outcome == Outcome::Match),
+                }
+            });
+        }
         if let Some(Span { start, end }) = question.span() {
             let input = Input { start, last_start: start, stop: end, ..*question.input };
             question.ask("backtracker in a span", &self.tree, |slots| run(&input, slots, true));

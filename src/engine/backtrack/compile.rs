@@ -202,6 +202,8 @@ impl Compiler<'_> {
             (Kind::Set(set), ..) => {
                 let (members, give_back) = (&self.tree.sets[set], GiveBack::Maybe);
                 let is_wide = members.wide != Wide::None;
+                let (min, max) =
+                    (min as usize, if max == UNBOUNDED { usize::MAX } else { max as usize });
                 let run = Run { set, min, max, give_back, is_wide, is_leading: false, ordered };
                 self.program.steps[at as usize].set = members.bytes;
                 self.set(at, if greedy || min == max { Op::Run(run) } else { Op::LazyRun(run) });

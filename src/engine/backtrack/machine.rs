@@ -1,15 +1,17 @@
 //! The backtracker's interpreter: one attempt, from one start.
 
-use super::program::{GiveBack, Loop, Op, Program, Run, Step};
+use super::program::{GiveBack, Loop, Op, Program, Run};
 use super::stack::{Frame, Stack};
-use super::{Fuel, Outcome};
+use super::starts::{Attempts, Subject, try_starts};
+use super::{Fuel, Outcome, with_nameable_slots};
 use crate::base::error::{Exhausted, Fallible};
 use crate::base::memory::Grow;
 use crate::base::utf8;
 use crate::engine::input::{Input, Span, UNSET};
+use crate::engine::prefilter::Screen;
 use crate::engine::{consume, context};
-use crate::tree::{Preference, Tree, UNBOUNDED};
-use crate::vector::{Cursor, Lanes, Spans};
+use crate::tree::{Preference, Tree};
+use crate::vector::{Isa, Lanes, with_lanes};
 use smallvec::SmallVec;
 
 /// Bytes that a vector scan or a comparison covers for one step of fuel.
@@ -32,76 +34,88 @@ struct Best {
 /// Where to go on: an instruction and a position.
 type Thread = (usize, usize);
 
-pub(super) struct Machine<'a, L: Lanes> {
-    lanes: L,
-    tree: &'a Tree,
-    program: &'a Program,
-    input: &'a Input<'a>,
-    /// The text that may be consumed.
-    text: &'a [u8],
-    cursor: Cursor<'a, L>,
+/// One search by the backtracker. The input's positions are on boundaries between characters.
+pub(crate) struct Backtracker<'a> {
+    pub isa: Isa,
+    pub tree: &'a Tree,
+    pub program: &'a Program,
+    pub input: &'a Input<'a>,
+    /// At its first occurrence for the input.
+    pub screen: Option<Screen<'a>>,
+    /// The match is known to end at the input's stop.
+    pub must_reach_stop: bool,
+    pub fuel: Fuel,
+}
+
+impl Backtracker<'_> {
+    #[inline(always)]
+    pub fn search(&mut self, slots: &mut [usize]) -> Outcome {
+        let wanted = slots.len();
+        with_nameable_slots(
+            self.tree,
+            self.program,
+            slots,
+            #[inline(always)]
+            |slots| {
+                with_lanes!(self.isa, |lanes| {
+                    let starts = Subject::first_starts(lanes, self.input, self.screen.as_ref());
+                    let mut machine = Machine {
+                        subject: Subject::new(
+                            lanes,
+                            self.tree,
+                            self.program,
+                            self.input,
+                            starts.first,
+                        ),
+                        slots,
+                        wanted,
+                        min_end: if self.must_reach_stop { self.input.stop } else { 0 },
+                        fuel: &mut self.fuel,
+                        registers: &mut SmallVec::new(),
+                        stack: &mut Stack::new(),
+                        best: None,
+                        best_slots: &mut SmallVec::new(),
+                    };
+                    try_starts(self.isa, &mut machine, starts, self.screen.as_mut())
+                })
+            },
+        )
+    }
+}
+
+struct Machine<'a, L: Lanes> {
+    subject: Subject<'a, L>,
     /// The groups on the current path.
     slots: &'a mut [usize],
     /// How many of the slots the caller wants.
-    pub wanted: usize,
+    wanted: usize,
     /// A match that ends before this is of no interest.
-    pub min_end: usize,
+    min_end: usize,
     fuel: &'a mut Fuel,
-    /// The end of the program's leading run in the latest attempt.
-    leading_end: usize,
-    registers: SmallVec<[usize; 8]>,
-    stack: Stack,
+    registers: &'a mut SmallVec<[usize; 8]>,
+    stack: &'a mut Stack,
     best: Option<Best>,
-    best_slots: SmallVec<[usize; 24]>,
+    best_slots: &'a mut SmallVec<[usize; 24]>,
 }
 
-impl<'a, L: Lanes> Machine<'a, L> {
+impl<'a, L: Lanes> Attempts<'a, L> for Machine<'a, L> {
     #[inline(always)]
-    pub fn new(
-        lanes: L,
-        tree: &'a Tree,
-        program: &'a Program,
-        input: &'a Input<'a>,
-        slots: &'a mut [usize],
-        fuel: &'a mut Fuel,
-        start: usize,
-    ) -> Self {
-        let text = &input.text[..input.stop];
-        Self {
-            lanes,
-            tree,
-            program,
-            input,
-            text,
-            cursor: Cursor::new(lanes, text, start),
-            wanted: slots.len(),
-            slots,
-            min_end: 0,
-            fuel,
-            leading_end: 0,
-            registers: SmallVec::new(),
-            stack: Stack::new(),
-            best: None,
-            best_slots: SmallVec::new(),
-        }
+    fn subject(&mut self) -> &mut Subject<'a, L> {
+        &mut self.subject
     }
 
-    /// The next start that the failure of an attempt at `start` does not rule out.
     #[inline(always)]
-    pub fn next_start(&mut self, start: usize) -> usize {
-        let mut last_failing = start.max(self.leading_end);
-        if self.program.starts_word {
-            last_failing =
-                last_failing.max(self.cursor.skip(&self.program.word_bytes, start, usize::MAX));
-        }
-        last_failing + 1
+    fn attempt(&mut self, start: usize) -> Outcome {
+        self.explore(start).unwrap_or(Outcome::GaveUp { start })
     }
+}
 
-    /// Finds the best match at `start`. Running out of fuel is reported like running out of memory.
+impl<L: Lanes> Machine<'_, L> {
+    /// Running out of fuel is reported like running out of memory.
     #[inline(always)]
-    pub fn attempt(&mut self, start: usize) -> Fallible<Outcome> {
-        let (tree, program, text, steps) =
-            (self.tree, self.program, self.text, &self.program.steps[..]);
+    fn explore(&mut self, start: usize) -> Fallible<Outcome> {
+        let Subject { tree, program, input, text, .. } = self.subject;
+        let steps = &program.steps[..];
         if program.has_optional_groups && self.slots.len() > 2 {
             self.slots.fill(UNSET);
             self.fuel.spend(self.slots.len() / 16);
@@ -126,19 +140,21 @@ impl<'a, L: Lanes> Machine<'a, L> {
                         at = end;
                     }
                     Op::Run(ref run) => {
-                        let origin = at;
-                        let found = self.longest_run(step, run, limit(run.max), origin);
+                        let (origin, found) =
+                            (at, self.subject.longest_run(step, run, run.max, at));
                         at = found.end;
-                        if run.is_leading && found.chars < limit(run.max) {
-                            self.leading_end = at;
-                        }
-                        if found.chars < run.min as usize {
+                        self.fuel.spend(if at - origin == found.chars {
+                            found.chars / BYTES_PER_STEP
+                        } else {
+                            found.chars / 2
+                        });
+                        if found.chars < run.min {
                             break;
                         }
                         if run.give_back == GiveBack::Maybe
                             || run.give_back == GiveBack::IfWide && at - origin != found.chars
                         {
-                            let floor = found.position_after(run.min as usize, text, origin);
+                            let floor = found.position_after(run.min, text, origin);
                             let Some(end) = self.settle_run(pc, run.ordered, floor, at)? else {
                                 break;
                             };
@@ -146,18 +162,16 @@ impl<'a, L: Lanes> Machine<'a, L> {
                         }
                     }
                     Op::LazyRun(ref run) => {
-                        let least = self.longest_run(step, run, run.min as usize, at);
-                        if least.chars < run.min as usize {
+                        let least = self.subject.longest_run(step, run, run.min, at);
+                        if least.chars < run.min {
                             break;
                         }
                         at = self.settle_lazy_run(pc, run, least.end, least.chars)?;
                     }
-                    Op::Look(look) if context::holds(tree, self.input, look, at) => {}
+                    Op::Look(look) if context::holds(tree, input, look, at) => {}
                     Op::Look(_) => break,
                     Op::BackReference { group, fold } => {
-                        // An unset group's range is outside the text.
-                        let slot = 2 * group as usize;
-                        let Some(wanted) = text.get(self.slots[slot]..self.slots[slot + 1]) else {
+                        let Some(wanted) = consume::group_text(text, self.slots, group) else {
                             break;
                         };
                         let Some(end) = self.text(wanted, fold, at) else { break };
@@ -195,7 +209,7 @@ impl<'a, L: Lanes> Machine<'a, L> {
                     Op::Match if at < self.min_end => break,
                     Op::Match
                         if self.best.is_none()
-                            && (self.stack.depth == 0 || self.is_unbeatable(at)) =>
+                            && (self.stack.is_empty() || self.is_unbeatable(at)) =>
                     {
                         Span { start, end: at }.write(self.slots, 0);
                         return Ok(Outcome::Match);
@@ -206,7 +220,7 @@ impl<'a, L: Lanes> Machine<'a, L> {
                     }
                 }
                 let tail = &step.tail;
-                if tail.needs_undo && self.stack.depth > 0 {
+                if tail.needs_undo && !self.stack.is_empty() {
                     pc += 1;
                     continue;
                 }
@@ -233,38 +247,39 @@ impl<'a, L: Lanes> Machine<'a, L> {
     /// Whether no open choice can improve on the first match, which ends at `end`.
     #[inline(always)]
     fn is_unbeatable(&mut self, end: usize) -> bool {
-        if self.wanted == 0 || self.tree.preference == Preference::First {
+        if self.wanted == 0 || self.subject.tree.preference == Preference::First {
             return true;
         }
         self.min_end = end;
-        self.stack.frames().iter().all(|&frame| self.cannot_beat(frame, end))
+        self.stack.all(|frame| self.cannot_beat(frame, end))
     }
 
     /// Whether a choice on the path of a match that ends at `end` leads to nothing better.
     #[inline(always)]
     fn cannot_beat(&self, frame: Frame, end: usize) -> bool {
-        let cannot_tie = |ordered: bool| end == self.text.len() && (ordered || self.wanted == 2);
+        let cannot_tie =
+            |ordered: bool| end == self.subject.text.len() && (ordered || self.wanted == 2);
         match frame {
             Frame::Branch { pc, at, ordered } => cannot_tie(ordered) || !self.is_viable(pc, at),
             Frame::Shorten { pc, ordered, .. } => {
-                cannot_tie(ordered) || self.program.steps[pc as usize + 1].outlook.is_chain
+                cannot_tie(ordered) || self.subject.program.steps[pc as usize + 1].outlook.is_chain
             }
             _ => true,
         }
     }
 
-    #[inline(never)]
+    #[inline(always)]
     fn record(&mut self, end: usize) -> Fallible<()> {
         let groups = &self.slots[2..self.wanted];
         self.fuel.spend(groups.len() / 8);
         match &mut self.best {
             Some(best) if end == best.end => {
                 best.ambiguous |=
-                    !best.wins_ties && !groups.is_empty() && *groups != *self.best_slots;
+                    !best.wins_ties && !groups.is_empty() && *groups != self.best_slots[..];
                 Ok(())
             }
             _ => {
-                let depth = self.stack.depth;
+                let depth = self.stack.depth();
                 self.best = Some(Best { end, depth, wins_ties: false, ambiguous: false });
                 self.min_end = end;
                 self.best_slots.clear();
@@ -273,11 +288,11 @@ impl<'a, L: Lanes> Machine<'a, L> {
         }
     }
 
-    #[inline(never)]
+    #[inline(always)]
     fn conclude(&mut self, start: usize, best: Best) -> Outcome {
         let span = Span { start, end: best.end };
         span.write(self.slots, 0);
-        self.slots[2..self.wanted].copy_from_slice(&self.best_slots);
+        self.slots[2..self.wanted].copy_from_slice(self.best_slots);
         if best.ambiguous { Outcome::Ambiguous(span) } else { Outcome::Match }
     }
 
@@ -286,10 +301,10 @@ impl<'a, L: Lanes> Machine<'a, L> {
     fn backtrack(&mut self) -> Fallible<Option<Thread>> {
         while let Some(frame) = self.stack.pop() {
             if let Some(best) = self.best
-                && self.stack.depth < best.depth
+                && self.stack.depth() < best.depth
                 && let Frame::Branch { ordered, .. } | Frame::Shorten { ordered, .. } = frame
             {
-                self.best = Some(Best { depth: self.stack.depth, wins_ties: ordered, ..best });
+                self.best = Some(Best { depth: self.stack.depth(), wins_ties: ordered, ..best });
                 if self.cannot_beat(frame, best.end) {
                     continue;
                 }
@@ -302,10 +317,15 @@ impl<'a, L: Lanes> Machine<'a, L> {
                     }
                 }
                 Frame::Lengthen { pc, at, chars } => {
-                    let (pc, step) = (pc as usize, &self.program.steps[pc as usize]);
+                    let (pc, step) = (pc as usize, &self.subject.program.steps[pc as usize]);
                     if let Op::LazyRun(run) = &step.op
-                        && let Some(next) =
-                            consume::one(self.tree, run.set, &step.set, self.text, at)
+                        && let Some(next) = consume::one(
+                            self.subject.tree,
+                            run.set,
+                            &step.set,
+                            self.subject.text,
+                            at,
+                        )
                     {
                         return Ok(Some((pc + 1, self.settle_lazy_run(pc, run, next, chars + 1)?)));
                     }
@@ -322,11 +342,11 @@ impl<'a, L: Lanes> Machine<'a, L> {
     /// Whether the instruction at `pc` might lead to a match of interest from `at`.
     #[inline(always)]
     fn is_viable(&self, pc: u32, at: usize) -> bool {
-        let outlook = &self.program.steps[pc as usize].outlook;
-        match self.text.get(at) {
-            Some(&byte) => outlook.bytes.contains(byte) || outlook.can_finish && at >= self.min_end,
-            None => outlook.can_stop,
-        }
+        self.subject.program.steps[pc as usize].outlook.admits(
+            self.subject.text,
+            at,
+            at >= self.min_end,
+        )
     }
 
     #[inline(always)]
@@ -342,32 +362,15 @@ impl<'a, L: Lanes> Machine<'a, L> {
 
     #[inline(always)]
     fn text(&mut self, wanted: &[u8], fold: bool, at: usize) -> Option<usize> {
-        if wanted.len() >= BYTES_PER_STEP {
-            return self.long_text(wanted, fold, at);
+        let Subject { tree, text, .. } = self.subject;
+        let head = &wanted[..utf8::floor_boundary(wanted, wanted.len().min(BYTES_PER_STEP / 2))];
+        let end = consume::text(tree.locale, head, fold, text, at)?;
+        if head.len() == wanted.len() {
+            return Some(end);
         }
-        consume::text(self.tree.locale, wanted, fold, self.text, at)
-    }
-
-    /// Charges for a comparison in full unless it fails at once.
-    #[inline(never)]
-    fn long_text(&mut self, wanted: &[u8], fold: bool, at: usize) -> Option<usize> {
-        let head = &wanted[..utf8::floor_boundary(wanted, BYTES_PER_STEP / 2)];
-        consume::text(self.tree.locale, head, fold, self.text, at)?;
+        // A comparison is charged for in full unless it fails at once.
         self.fuel.spend(wanted.len() / if fold { 1 } else { BYTES_PER_STEP });
-        consume::text(self.tree.locale, wanted, fold, self.text, at)
-    }
-
-    #[inline(always)]
-    fn longest_run(&mut self, step: &Step, run: &Run, max: usize, at: usize) -> consume::Run {
-        let end = self.cursor.skip(&step.set, at, max);
-        let mut found = consume::Run { end, chars: end - at };
-        if run.is_wide && self.text.get(end).is_some_and(|&byte| byte >= 0x80) {
-            found = consume::extend_run(self.lanes, self.tree, run.set, max, self.text, found);
-            self.fuel.spend(found.chars / 2);
-        } else if found.chars >= 2 * BYTES_PER_STEP {
-            self.fuel.spend(found.chars / BYTES_PER_STEP);
-        }
-        found
+        consume::text(tree.locale, &wanted[head.len()..], fold, text, end)
     }
 
     /// Chooses the first end to try for the run at `pc`, which may end from `floor` to `end`.
@@ -398,16 +401,8 @@ impl<'a, L: Lanes> Machine<'a, L> {
         end: usize,
     ) -> Fallible<Option<usize>> {
         self.fuel.reach(end);
-        let follow = &self.program.steps[pc + 1].outlook.bytes;
-        let found = if follow.contains(self.text[end - 1]) {
-            Some(end - 1)
-        } else {
-            self.lanes.find_back(follow, &self.text[..end], floor)
-        };
-        let Some(mut at) = found else { return Ok(None) };
-        if self.tree.locale.is_multibyte() {
-            at = utf8::floor_boundary(self.text, at);
-        }
+        let follow = &self.subject.program.steps[pc + 1].outlook;
+        let Some(at) = self.subject.shorter_end(follow, floor, end) else { return Ok(None) };
         if at > floor {
             self.stack.push(Frame::Shorten { pc: pc as u32, at, floor, ordered })?;
         }
@@ -423,12 +418,9 @@ impl<'a, L: Lanes> Machine<'a, L> {
         at: usize,
         chars: usize,
     ) -> Fallible<usize> {
-        let (steps, room) = (&self.program.steps, limit(run.max) - chars);
-        let mut end = at;
-        if !self.is_viable(pc as u32 + 1, at) {
-            end = self.cursor.skip(&(steps[pc].set & !steps[pc + 1].outlook.bytes), at, room);
-            self.fuel.spend((end - at) / BYTES_PER_STEP);
-        }
+        let room = run.max - chars;
+        let end = self.subject.lazy_end(pc, at, room, at >= self.min_end);
+        self.fuel.spend((end - at) / BYTES_PER_STEP);
         if end - at < room {
             self.stack.push(Frame::Lengthen { pc: pc as u32, at: end, chars: chars + end - at })?;
         }
@@ -441,29 +433,20 @@ impl<'a, L: Lanes> Machine<'a, L> {
         if let Some(counter) = repeat.counter {
             self.set_register(counter, count)?;
         }
-        let pc = if count < repeat.bounds.min as usize {
-            repeat.begin as usize
-        } else if count == limit(repeat.bounds.max) {
-            repeat.exit as usize
-        } else if repeat.bounds.greedy {
-            self.choose(repeat.begin, repeat.exit, repeat.ordered, at)?
-        } else {
-            self.choose(repeat.exit, repeat.begin, false, at)?
+        let pc = match repeat.ways(count) {
+            (first, Some(second)) => self.choose(first, second, repeat.ordered, at)?,
+            (only, None) => only as usize,
         };
         Ok((pc, at))
     }
 
     /// Returns where the iteration begins, which is later if earlier ones could be skipped.
     #[inline(always)]
-    fn begin_iteration(&mut self, repeat: &Loop, mut at: usize) -> Fallible<usize> {
+    fn begin_iteration(&mut self, repeat: &Loop, from: usize) -> Fallible<usize> {
         self.fuel.spend((repeat.exit - repeat.begin) as usize);
-        self.check_fuel(at)?;
-        if let Some(bytes) = &repeat.plain_bytes {
-            // The last of them is matched in the usual way, to set the groups.
-            let skipped = (self.cursor.skip(bytes, at, usize::MAX) - at).saturating_sub(1);
-            self.fuel.spend(skipped / BYTES_PER_STEP);
-            at += skipped;
-        }
+        self.check_fuel(from)?;
+        let at = self.subject.skip_plain_iterations(repeat, from);
+        self.fuel.spend((at - from) / BYTES_PER_STEP);
         if let Some(origin) = repeat.origin {
             self.set_register(origin, at)?;
         }
@@ -497,7 +480,7 @@ impl<'a, L: Lanes> Machine<'a, L> {
     fn set_slot(&mut self, slot: u32, value: usize) -> Fallible<()> {
         let Some(place) = self.slots.get_mut(slot as usize) else { return Ok(()) };
         let value = std::mem::replace(place, value);
-        if self.stack.depth == 0 {
+        if self.stack.is_empty() {
             Ok(())
         } else {
             self.stack.push(Frame::RestoreSlot { slot, value })
@@ -507,7 +490,7 @@ impl<'a, L: Lanes> Machine<'a, L> {
     #[inline(always)]
     fn set_register(&mut self, register: u32, value: usize) -> Fallible<()> {
         let value = std::mem::replace(&mut self.registers[register as usize], value);
-        if self.stack.depth == 0 {
+        if self.stack.is_empty() {
             Ok(())
         } else {
             self.stack.push(Frame::RestoreRegister { register, value })
@@ -519,9 +502,4 @@ impl<'a, L: Lanes> Machine<'a, L> {
         self.fuel.reach(at);
         if self.fuel.has_some() { Ok(()) } else { Err(Exhausted) }
     }
-}
-
-#[inline(always)]
-fn limit(max: u32) -> usize {
-    if max == UNBOUNDED { usize::MAX } else { max as usize }
 }

@@ -15,6 +15,7 @@
 
 mod compile;
 mod fuel;
+mod greedy;
 mod machine;
 mod outlook;
 mod program;
@@ -23,10 +24,15 @@ mod stack;
 mod starts;
 
 pub(crate) use fuel::Fuel;
+pub(crate) use greedy::search_greedily;
+pub(crate) use machine::Backtracker;
 pub(crate) use program::{Anchor, Program};
-pub(crate) use starts::Backtracker;
 
 use super::input::Span;
+use crate::tree::Tree;
+
+/// The slots of the groups that a back reference can name, and of the whole match.
+const NAMEABLE_SLOTS: usize = 20;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Outcome {
@@ -39,4 +45,24 @@ pub(crate) enum Outcome {
     GaveUp {
         start: usize,
     },
+}
+
+/// Runs `search` with `slots`, or with more if back references need groups that are not wanted.
+#[inline(always)]
+fn with_nameable_slots(
+    tree: &Tree,
+    program: &Program,
+    slots: &mut [usize],
+    search: impl FnOnce(&mut [usize]) -> Outcome,
+) -> Outcome {
+    let needed = NAMEABLE_SLOTS.min(program.slot_count);
+    let mut spare = None;
+    if tree.referenced != 0 && slots.len() < needed {
+        spare = Some([0; NAMEABLE_SLOTS]);
+    }
+    let outcome = search(spare.as_mut().map_or(slots, |spare| &mut spare[..needed]));
+    if let Some(spare) = &spare {
+        slots.copy_from_slice(&spare[..slots.len()]);
+    }
+    outcome
 }

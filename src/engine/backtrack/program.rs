@@ -40,8 +40,9 @@ pub(super) enum Op {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Run {
     pub set: SetId,
-    pub min: u32,
-    pub max: u32,
+    pub min: usize,
+    /// `usize::MAX` if there is none.
+    pub max: usize,
     pub give_back: GiveBack,
     /// The set has members of several bytes.
     pub is_wide: bool,
@@ -81,6 +82,22 @@ pub(super) struct Loop {
     pub ordered: bool,
 }
 
+impl Loop {
+    /// Where to go after `count` iterations, and where else if there is a choice.
+    #[inline(always)]
+    pub fn ways(&self, count: usize) -> (u32, Option<u32>) {
+        if count < self.bounds.min as usize {
+            (self.begin, None)
+        } else if count == self.bounds.max as usize && self.bounds.max != UNBOUNDED {
+            (self.exit, None)
+        } else if self.bounds.greedy {
+            (self.begin, Some(self.exit))
+        } else {
+            (self.exit, Some(self.begin))
+        }
+    }
+}
+
 /// What can happen from an instruction on. It may promise too much, but never too little.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Outlook {
@@ -97,6 +114,15 @@ pub(super) struct Outlook {
 impl Outlook {
     pub const NOTHING: Self =
         Self { bytes: ByteSet::EMPTY, can_finish: false, can_stop: false, is_chain: false };
+
+    /// Whether the match might go on from `at`, or end there if that is of interest.
+    #[inline(always)]
+    pub fn admits(&self, text: &[u8], at: usize, may_finish: bool) -> bool {
+        match text.get(at) {
+            Some(&byte) => self.bytes.contains(byte) | (self.can_finish & may_finish),
+            None => self.can_stop,
+        }
+    }
 }
 
 /// The saves and the single byte that follow an instruction, done without further dispatch. They
@@ -163,7 +189,7 @@ impl Program {
     }
 
     pub fn skips_leading_run(&self) -> bool {
-        self.starts_word || self.runs().take(1).any(|run| run.is_leading && run.max == UNBOUNDED)
+        self.starts_word || self.runs().take(1).any(|run| run.is_leading && run.max == usize::MAX)
     }
 
     /// The number of runs that may have to give characters back.
@@ -177,11 +203,10 @@ impl Program {
             .filter_map(|step| if let Op::Run(run) = &step.op { Some(run) } else { None })
     }
 
-    /// Whether a match can start with `byte`, or be empty before it.
+    /// Whether a match might start at the start of `text`.
     #[inline(always)]
-    pub fn can_start_with(&self, byte: u8) -> bool {
-        let outlook = &self.steps[0].outlook;
-        outlook.bytes.contains(byte) || outlook.can_finish
+    pub fn can_start(&self, text: &[u8]) -> bool {
+        self.steps[0].outlook.admits(text, 0, true)
     }
 
     /// How much larger the pattern would be with its bounds written out.

@@ -2,10 +2,12 @@
 
 use crate::base::error::{Exhausted, Fallible};
 use crate::base::memory::Grow;
-use smallvec::SmallVec;
+use arrayvec::ArrayVec;
 
 /// Beyond this many frames, the engines that need no stack take over.
 const MAX_FRAMES: usize = 1 << 16;
+
+const INLINE_FRAMES: usize = 64;
 
 #[derive(Clone, Copy)]
 pub(super) enum Frame {
@@ -38,39 +40,62 @@ pub(super) enum Frame {
     },
 }
 
-const INLINE_FRAMES: usize = 32;
-
-/// Frames that have been popped stay in `frames`, so that popping and pushing again is cheap.
+/// The top is always in `recent`. When that fills up, half of it moves to the heap.
 pub(super) struct Stack {
-    frames: SmallVec<[Frame; INLINE_FRAMES]>,
-    pub depth: usize,
+    older: Vec<Frame>,
+    recent: ArrayVec<Frame, INLINE_FRAMES>,
 }
 
 impl Stack {
     #[inline(always)]
     pub fn new() -> Self {
-        Self { frames: SmallVec::new(), depth: 0 }
+        Self { older: Vec::new(), recent: ArrayVec::new() }
+    }
+
+    #[inline(always)]
+    pub fn is_empty(&self) -> bool {
+        self.recent.is_empty()
+    }
+
+    #[inline(always)]
+    pub fn depth(&self) -> usize {
+        self.older.len() + self.recent.len()
     }
 
     #[inline(always)]
     pub fn push(&mut self, frame: Frame) -> Fallible<()> {
-        match self.frames.get_mut(self.depth) {
-            Some(place) => *place = frame,
-            None if self.depth == MAX_FRAMES => return Err(Exhausted),
-            None => self.frames.try_push(frame)?,
+        if self.recent.is_full() {
+            self.spill()?;
         }
-        self.depth += 1;
+        self.recent.try_push(frame).map_err(|_| Exhausted)
+    }
+
+    #[cold]
+    fn spill(&mut self) -> Fallible<()> {
+        if self.depth() >= MAX_FRAMES {
+            return Err(Exhausted);
+        }
+        self.older.try_extend(&self.recent[..INLINE_FRAMES / 2])?;
+        self.recent.drain(..INLINE_FRAMES / 2);
         Ok(())
     }
 
     #[inline(always)]
     pub fn pop(&mut self) -> Option<Frame> {
-        self.depth = self.depth.checked_sub(1)?;
-        Some(self.frames[self.depth])
+        let frame = self.recent.pop()?;
+        if self.recent.is_empty() && !self.older.is_empty() {
+            self.refill();
+        }
+        Some(frame)
+    }
+
+    #[cold]
+    fn refill(&mut self) {
+        self.recent.extend(self.older.drain(self.older.len() - INLINE_FRAMES / 2..));
     }
 
     #[inline(always)]
-    pub fn frames(&self) -> &[Frame] {
-        &self.frames[..self.depth]
+    pub fn all(&self, test: impl Fn(Frame) -> bool) -> bool {
+        self.recent.iter().all(|&frame| test(frame)) && self.older.iter().all(|&frame| test(frame))
     }
 }

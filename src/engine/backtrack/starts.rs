@@ -1,111 +1,178 @@
-//! Tries one start after another, passing over those that cannot match.
+//! What the two interpreters share: the loop over starts, and the scans of the text.
 
-use super::machine::Machine;
-use super::program::{Anchor, Program};
-use super::{Fuel, Outcome};
+use super::Outcome;
+use super::program::{Anchor, Loop, Outlook, Program, Run, Step};
 use crate::base::byte_set::ByteSet;
-use crate::base::error::Exhausted;
 use crate::base::utf8;
+use crate::engine::consume;
 use crate::engine::input::Input;
 use crate::engine::prefilter::{Screen, Starts};
 use crate::tree::Tree;
-use crate::vector::{Isa, Lanes, Spans, with_lanes};
+use crate::vector::{Cursor, Isa, Lanes, Spans};
 
-/// The slots of the groups that a back reference can name, and of the whole match.
-const NAMEABLE_SLOTS: usize = 20;
+pub(super) trait Attempts<'a, L: Lanes> {
+    fn subject(&mut self) -> &mut Subject<'a, L>;
 
-/// One search by the backtracker. The input's positions are on boundaries between characters.
-pub(crate) struct Backtracker<'a> {
-    pub isa: Isa,
+    /// Finds the best match at `start`.
+    fn attempt(&mut self, start: usize) -> Outcome;
+}
+
+/// Tries one start after another, from those in `starts` on to those that `screen` leaves.
+#[inline(always)]
+pub(super) fn try_starts<'a, L: Lanes>(
+    isa: Isa,
+    engine: &mut impl Attempts<'a, L>,
+    Starts { first: mut start, mut last }: Starts,
+    mut screen: Option<&mut Screen<'_>>,
+) -> Outcome {
+    let last_start = engine.subject().input.last_start;
+    loop {
+        last = last.min(last_start);
+        start = engine.subject().next_plausible(start, last);
+        if start <= last {
+            let outcome = engine.attempt(start);
+            if outcome != Outcome::NoMatch || start == last_start {
+                return outcome;
+            }
+            start = engine.subject().next_after_failure(start);
+            if start <= last {
+                continue;
+            }
+        }
+        let Some(screen) = screen.as_deref_mut().filter(|_| start <= last_start) else {
+            return Outcome::NoMatch;
+        };
+        start = start.max(last + 1);
+        if !screen.advance(isa, start) {
+            return Outcome::NoMatch;
+        }
+        Starts { first: start, last } = screen.starts(engine.subject().lanes, start);
+    }
+}
+
+/// The text, as a program reads it.
+pub(super) struct Subject<'a, L: Lanes> {
+    lanes: L,
     pub tree: &'a Tree,
     pub program: &'a Program,
     pub input: &'a Input<'a>,
-    /// At its first occurrence for the input.
-    pub screen: Option<Screen<'a>>,
-    /// The match is known to end at the input's stop.
-    pub must_reach_stop: bool,
-    pub fuel: Fuel,
+    /// The text that may be consumed.
+    pub text: &'a [u8],
+    cursor: Cursor<'a, L>,
+    /// The end of the program's leading run in the latest attempt.
+    leading_end: usize,
 }
 
-impl Backtracker<'_> {
+impl<'a, L: Lanes> Subject<'a, L> {
     #[inline(always)]
-    pub fn search(&mut self, slots: &mut [usize]) -> Outcome {
-        if self.tree.referenced != 0 && slots.len() < NAMEABLE_SLOTS.min(self.program.slot_count) {
-            let mut all = [0; NAMEABLE_SLOTS];
-            let outcome =
-                self.run(&mut all[..NAMEABLE_SLOTS.min(self.program.slot_count)], slots.len());
-            slots.copy_from_slice(&all[..slots.len()]);
-            return outcome;
+    pub fn first_starts(lanes: L, input: &Input<'_>, screen: Option<&Screen<'_>>) -> Starts {
+        match screen {
+            Some(screen) => screen.starts(lanes, input.start),
+            None => Starts { first: input.start, last: input.last_start },
         }
-        self.run(slots, slots.len())
     }
 
-    /// Keeps all of `slots` up to date, of which the caller wants the first `wanted`.
     #[inline(always)]
-    fn run(&mut self, slots: &mut [usize], wanted: usize) -> Outcome {
-        with_lanes!(self.isa, |lanes| {
-            let (tree, program, input) = (self.tree, self.program, self.input);
-            let Some(last_start) = input.stop.checked_sub(program.min_len) else {
-                return Outcome::NoMatch;
-            };
-            let last_start = last_start.min(input.last_start);
-            let text = &input.text[..input.stop];
-            let Starts { first: mut start, mut last } = match &self.screen {
-                Some(screen) => screen.starts(lanes, input.start),
-                None => Starts { first: input.start, last: last_start },
-            };
-            let min_end = if self.must_reach_stop { text.len() } else { 0 };
-            let mut machine =
-                Machine::new(lanes, tree, program, input, slots, &mut self.fuel, start);
-            (machine.wanted, machine.min_end) = (wanted, min_end);
-            loop {
-                start = next_plausible(lanes, tree, program, text, start, last.min(last_start));
-                if start <= last.min(last_start) {
-                    match machine.attempt(start) {
-                        Ok(Outcome::NoMatch) => start = machine.next_start(start),
-                        Ok(outcome) => return outcome,
-                        Err(Exhausted) => return Outcome::GaveUp { start },
-                    }
-                    if start <= last {
-                        continue;
-                    }
-                }
-                start = start.max(last + 1);
-                let Some(screen) = self.screen.as_mut().filter(|_| start <= last_start) else {
-                    return Outcome::NoMatch;
-                };
-                if !screen.advance(self.isa, start) {
-                    return Outcome::NoMatch;
-                }
-                Starts { first: start, last } = screen.starts(lanes, start);
+    pub fn new(
+        lanes: L,
+        tree: &'a Tree,
+        program: &'a Program,
+        input: &'a Input<'a>,
+        start: usize,
+    ) -> Self {
+        let text = &input.text[..input.stop];
+        Self {
+            lanes,
+            tree,
+            program,
+            input,
+            text,
+            cursor: Cursor::new(lanes, text, start),
+            leading_end: 0,
+        }
+    }
+
+    /// The first position from `start` on at which a match might start; above `last` if there is none.
+    #[inline(always)]
+    fn next_plausible(&self, mut start: usize, last: usize) -> usize {
+        const NEWLINE: ByteSet = ByteSet::of(b'\n');
+        let Self { lanes, program, text, .. } = *self;
+        if start > last || start == 0 && last == 0 {
+            return start;
+        }
+        if program.start_anchor == Anchor::Line {
+            if start > 0 && text[start - 1] != b'\n' {
+                start = lanes.find(&NEWLINE, &text[..last], start) + 1;
             }
-        })
-    }
-}
-
-/// The first position from `start` on at which a match might start; above `last` if there is none.
-#[inline(always)]
-fn next_plausible<L: Lanes>(
-    lanes: L,
-    tree: &Tree,
-    program: &Program,
-    text: &[u8],
-    mut start: usize,
-    last: usize,
-) -> usize {
-    const NEWLINE: ByteSet = ByteSet::of(b'\n');
-    if start > last {
-        return start;
-    }
-    if program.start_anchor == Anchor::Line {
-        if start > 0 && text[start - 1] != b'\n' {
-            start = lanes.find(&NEWLINE, &text[..last], start) + 1;
+            return start;
         }
-        return start;
+        let outlook = &program.steps[0].outlook;
+        if start < last && !outlook.admits(text, start, true) {
+            start = lanes.find(&outlook.bytes, &text[..text.len().min(last + 1)], start);
+        }
+        self.ceil_boundary(start)
     }
-    let outlook = &program.steps[0].outlook;
-    if !outlook.can_finish && start < text.len() && !outlook.bytes.contains(text[start]) {
-        start = lanes.find(&outlook.bytes, &text[..text.len().min(last + 1)], start);
+
+    #[inline(always)]
+    fn ceil_boundary(&self, at: usize) -> usize {
+        let is_inside = self.text.get(at).is_some_and(|&byte| utf8::is_trail(byte));
+        if is_inside && self.tree.locale.is_multibyte() {
+            utf8::ceil_boundary(self.text, at)
+        } else {
+            at
+        }
     }
-    if tree.locale.is_multibyte() { utf8::ceil_boundary(text, start) } else { start }
+
+    /// The next start that the failure of an attempt at `start` does not rule out.
+    #[inline(always)]
+    fn next_after_failure(&mut self, start: usize) -> usize {
+        let mut last_failing = start.max(self.leading_end);
+        if self.program.starts_word {
+            last_failing =
+                last_failing.max(self.cursor.skip(&self.program.word_bytes, start, usize::MAX));
+        }
+        last_failing + 1
+    }
+
+    /// As many members of the run's set as there are at `at`, up to `most`.
+    #[inline(always)]
+    pub fn longest_run(&mut self, step: &Step, run: &Run, most: usize, at: usize) -> consume::Run {
+        let end = self.cursor.skip(&step.set, at, most);
+        let mut found = consume::Run { end, chars: end - at };
+        if run.is_wide && self.text.get(end).is_some_and(|&byte| byte >= 0x80) {
+            found = consume::extend_run(self.lanes, self.tree, run.set, most, self.text, found);
+        }
+        if run.is_leading && found.chars < most {
+            self.leading_end = found.end;
+        }
+        found
+    }
+
+    /// The last position from `floor` to before `end` at which what follows a run can go on.
+    #[inline(always)]
+    pub fn shorter_end(&self, follow: &Outlook, floor: usize, end: usize) -> Option<usize> {
+        let at = self.cursor.find_back(&follow.bytes, floor, end)?;
+        let is_inside = utf8::is_trail(self.text[at]) && self.tree.locale.is_multibyte();
+        Some(if is_inside { utf8::floor_boundary(self.text, at) } else { at })
+    }
+
+    /// Passes up to `room` members of the lazy run at `pc` with which the rest cannot go on.
+    #[inline(always)]
+    pub fn lazy_end(&mut self, pc: usize, at: usize, room: usize, may_finish: bool) -> usize {
+        let (set, follow) = (self.program.steps[pc].set, &self.program.steps[pc + 1].outlook);
+        if follow.admits(self.text, at, may_finish) {
+            at
+        } else {
+            self.cursor.skip(&(set & !follow.bytes), at, room)
+        }
+    }
+
+    /// Passes the loop's plain bytes but the last, which is matched in full to set the groups.
+    #[inline(always)]
+    pub fn skip_plain_iterations(&mut self, repeat: &Loop, at: usize) -> usize {
+        match &repeat.plain_bytes {
+            Some(bytes) => self.cursor.skip(bytes, at, usize::MAX).max(at + 1) - 1,
+            None => at,
+        }
+    }
 }

@@ -52,6 +52,12 @@ impl Prefilter {
         self.lead.min_len == self.lead.max_len
     }
 
+    /// Whether the factor is at the very start of the match.
+    #[inline(always)]
+    pub fn is_prefix(&self) -> bool {
+        self.lead.max_len == 0
+    }
+
     /// Where to stop looking for the factor of a match that starts by the input's last start.
     #[inline(always)]
     pub fn horizon(&self, input: &Input<'_>) -> usize {

@@ -36,11 +36,19 @@ impl<'a> Screen<'a> {
         Some(Self { prefilter, text, candidates })
     }
 
-    /// `None` if the factor does not occur.
+    /// A screen that must [`Screen::advance`] before it can be asked for starts.
     #[inline(always)]
+    pub fn idle(prefilter: &'a Prefilter, input: &Input<'a>) -> Self {
+        Self {
+            prefilter,
+            text: &input.text[..prefilter.horizon(input)],
+            candidates: Candidates::NONE,
+        }
+    }
+
+    /// `None` if the factor does not occur.
     pub fn new(isa: Isa, prefilter: &'a Prefilter, input: &Input<'a>) -> Option<Self> {
-        let (text, candidates) = (&input.text[..prefilter.horizon(input)], Candidates::NONE);
-        let mut screen = Self { prefilter, text, candidates };
+        let mut screen = Self::idle(prefilter, input);
         screen.advance(isa, input.start).then_some(screen)
     }
 
