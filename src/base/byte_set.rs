@@ -111,18 +111,6 @@ impl ByteSet {
         })
     }
 
-    /// One entry a byte value: 1 for the members and 0 for the rest.
-    #[inline]
-    pub fn to_table(self) -> [u8; 256] {
-        let mut table = [0; 256];
-        for (high, entries) in table.chunks_exact_mut(16).enumerate() {
-            for (entry, row) in entries.iter_mut().zip(&self.0[high / 8 * 16..]) {
-                *entry = row >> (high % 8) & 1;
-            }
-        }
-        table
-    }
-
     /// The rows for the bytes below 0x80, and those for the rest.
     #[inline(always)]
     pub fn halves(&self) -> (&[u8; 16], &[u8; 16]) {

@@ -9,6 +9,7 @@
 mod bsd;
 mod c_string;
 mod compiled;
+mod execute;
 mod glibc;
 mod gnu;
 mod guard;

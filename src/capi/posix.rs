@@ -1,15 +1,12 @@
 //! POSIX's four functions.
 
-use super::c_string::CSubject;
 use super::compiled::{Compiled, refusal};
-use super::counted;
+use super::execute::regexec;
 use super::glibc::*;
 use super::guard::guarded;
 use super::messages::message;
-use super::slots::{span, with_slots};
-use crate::base::error::{ErrorKind, Exhausted, Fallible};
-use crate::engine::input::{Input, Lines};
-use crate::planner::Matcher;
+
+use crate::base::error::ErrorKind;
 use crate::syntax::{Notation, Options, Refusal};
 use std::ffi::{CStr, c_char, c_int};
 
@@ -87,111 +84,8 @@ pub unsafe extern "C" fn rposix_regexec(
     pmatch: *mut regmatch_t,
     eflags: c_int,
 ) -> c_int {
-    // SAFETY: `preg` is null or points to a `regex_t`.
-    let (Some(regex), Some(eflags)) = (unsafe { preg.as_ref() }, ExecFlags::from_bits(eflags))
-    else {
-        return REG_BADPAT;
-    };
-    let flags = regex.flags();
-    let nmatch = if flags.contains(Flags::NO_SUB) || pmatch.is_null() { 0 } else { nmatch };
-    let call = Call { regex, string, nmatch, pmatch, eflags };
-    let code = match regex.matcher() {
-        // SAFETY: the caller vouches for `string` and `pmatch`.
-        Some(matcher) => match guarded(|| unsafe { call.run(matcher, flags) }) {
-            Some(Ok(code)) => code,
-            Some(Err(Exhausted)) | None => REG_ESPACE,
-        },
-        None => REG_BADPAT,
-    };
-    if code > REG_NOMATCH {
-        // SAFETY: `pmatch` has `nmatch` entries, and the first is set under REG_STARTEND.
-        unsafe { leave_harmless_match(pmatch, nmatch, eflags) };
-    }
-    code
-}
-
-/// The arguments of `regexec`, with `nmatch` cut down to the entries that are to be written.
-#[derive(Clone, Copy)]
-struct Call<'a> {
-    regex: &'a regex_t,
-    string: *const c_char,
-    nmatch: usize,
-    pmatch: *mut regmatch_t,
-    eflags: ExecFlags,
-}
-
-impl Call<'_> {
-    /// # Safety
-    /// As for `regexec`.
-    #[inline(always)]
-    unsafe fn run(self, matcher: &Matcher, flags: Flags) -> Fallible<c_int> {
-        let Self { regex, string, nmatch, pmatch, eflags } = self;
-        let lines = Lines {
-            not_bol: eflags.contains(ExecFlags::NOTBOL),
-            not_eol: eflags.contains(ExecFlags::NOTEOL),
-            newline_anchor: flags.contains(Flags::NEWLINE_ANCHOR),
-        };
-        with_slots(nmatch.min(matcher.tree().group_count as usize + 1), |slots| {
-            // SAFETY: a caller that sets `translate` supplies 256 bytes.
-            let table = unsafe { regex.table() };
-            let found = if eflags.contains(ExecFlags::STARTEND) {
-                // SAFETY: under REG_STARTEND the first entry is set.
-                let Some(&range) = (unsafe { pmatch.as_ref() }) else { return Ok(REG_BADPAT) };
-                if !(0..=range.rm_eo).contains(&range.rm_so) {
-                    return Ok(REG_NOMATCH);
-                }
-                // SAFETY: `string` has `rm_eo` bytes.
-                let Some(text) = (unsafe { counted(string, range.rm_eo as usize) }) else {
-                    return Ok(REG_BADPAT);
-                };
-                let input = Input::new(text, range.rm_so as usize, lines);
-                match table {
-                    None => matcher.search(&input, slots)?,
-                    Some(table) => matcher.search_translated(&input, table, slots)?,
-                }
-            } else if string.is_null() {
-                return Ok(REG_BADPAT);
-            } else if let Some(table) = table {
-                // SAFETY: it is a string.
-                let text = unsafe { CStr::from_ptr(string) }.to_bytes();
-                matcher.search_translated(&Input::new(text, 0, lines), table, slots)?
-            } else {
-                // SAFETY: it is a string.
-                matcher.search_unmeasured(unsafe { CSubject::new(string) }, lines, slots)?
-            };
-            if !found {
-                return Ok(REG_NOMATCH);
-            }
-            // No group ends after the whole match does.
-            regoff_t::try_from(span(slots, 0)[1]).map_err(|_| Exhausted)?;
-            for index in 0..nmatch {
-                let [rm_so, rm_eo] = span(slots, index).map(|offset| offset as regoff_t);
-                // SAFETY: `pmatch` has `nmatch` entries.
-                unsafe { pmatch.add(index).write(regmatch_t { rm_so, rm_eo }) };
-            }
-            Ok(REG_NOERROR)
-        })
-    }
-}
-
-/// Some callers take any result but REG_NOMATCH for a match, and index the subject with the first
-/// entry without testing it for -1.
-///
-/// # Safety
-/// `pmatch` has `nmatch` entries, and the first is set under REG_STARTEND.
-#[cold]
-unsafe fn leave_harmless_match(pmatch: *mut regmatch_t, nmatch: usize, eflags: ExecFlags) {
-    for index in 0..nmatch {
-        // SAFETY: the caller vouches for the entries.
-        unsafe {
-            let at = match index {
-                0 if eflags.contains(ExecFlags::STARTEND) => (*pmatch).rm_so,
-                0 => 0,
-                _ => -1,
-            };
-            pmatch.add(index).write(regmatch_t { rm_so: at, rm_eo: at });
-        }
-    }
+    // SAFETY: the caller vouches for the pointers.
+    unsafe { regexec(preg, string, nmatch, pmatch, eflags) }
 }
 
 /// Copies the message for `errcode` into `errbuf`, cut short if need be and always terminated.

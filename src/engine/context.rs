@@ -55,12 +55,39 @@ pub(crate) fn after(tree: &Tree, input: &Input<'_>, at: usize, needs: Context) -
 }
 
 #[inline(always)]
-pub(crate) fn holds(tree: &Tree, input: &Input<'_>, look: Look, at: usize) -> bool {
-    let is_anchor = |byte: u8| byte == b'\n' && input.lines.newline_anchor;
+pub(crate) fn is_line_start(input: &Input<'_>, at: usize) -> bool {
+    let before = input.text.get(at.wrapping_sub(1));
+    before.map_or(!input.lines.not_bol, |&byte| byte == b'\n' && input.lines.newline_anchor)
+}
+
+#[inline(always)]
+pub(crate) fn is_line_end(input: &Input<'_>, at: usize) -> bool {
+    let after = input.text.get(at);
+    after.map_or(!input.lines.not_eol, |&byte| byte == b'\n' && input.lines.newline_anchor)
+}
+
+/// Whether an assertion about words holds, unless it is of another kind or a neighbour is not ASCII.
+#[inline(always)]
+pub(crate) fn holds_between_ascii(tree: &Tree, text: &[u8], look: Look, at: usize) -> Option<bool> {
+    let [before, after] = [at.wrapping_sub(1), at].map(|at| text.get(at).copied().unwrap_or(b' '));
+    if (before | after) >= 0x80 {
+        return None;
+    }
+    let (before, after) = (tree.locale.is_ascii_word(before), tree.locale.is_ascii_word(after));
     match look {
-        Look::LineStart if at == 0 => !input.lines.not_bol,
-        Look::LineStart => is_anchor(input.text[at - 1]),
-        Look::LineEnd => input.text.get(at).map_or(!input.lines.not_eol, |&byte| is_anchor(byte)),
+        Look::WordStart => Some(!before & after),
+        Look::WordEnd => Some(before & !after),
+        Look::WordBoundary => Some(before != after),
+        Look::NotWordBoundary => Some(before == after),
+        _ => None,
+    }
+}
+
+#[inline(always)]
+pub(crate) fn holds(tree: &Tree, input: &Input<'_>, look: Look, at: usize) -> bool {
+    match look {
+        Look::LineStart => is_line_start(input, at),
+        Look::LineEnd => is_line_end(input, at),
         Look::WordStart | Look::WordEnd | Look::WordBoundary | Look::NotWordBoundary => {
             holds_by_words(tree, input, look, at)
         }

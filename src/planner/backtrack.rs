@@ -2,7 +2,7 @@
 
 use super::Matcher;
 use crate::base::error::Fallible;
-use crate::engine::backtrack::{Backtracker, Fuel, Outcome};
+use crate::engine::backtrack::{Backtracker, Fuel, FusedSearch, Outcome, Thrift};
 use crate::engine::input::{Input, Span};
 use crate::engine::prefilter::Screen;
 
@@ -15,6 +15,10 @@ pub(super) const WHILE_COLD: Allowance = Allowance(4000, 24);
 /// Otherwise the backtracker should not spend much more than the engines that would replace it.
 pub(super) const FOR_SPAN: Allowance = Allowance(160, 4);
 pub(super) const FOR_GROUPS: Allowance = Allowance(400, 16);
+
+/// For a fused program that is the best engine for the pattern, and for one that only might be.
+pub(super) const GENEROUS: Thrift = Thrift { free: 2000, per_byte: 48 };
+pub(super) const FRUGAL: Thrift = Thrift { free: 200, per_byte: 8 };
 
 impl Matcher {
     #[inline(always)]
@@ -36,6 +40,24 @@ impl Matcher {
         Backtracker { isa: tuning.isa, tree, program, input, screen, must_reach_stop: false, fuel }
     }
 
+    #[inline(always)]
+    pub(super) fn fused_search<'a>(
+        &'a self,
+        input: &'a Input<'a>,
+        slots: &[usize],
+    ) -> FusedSearch<'a> {
+        let (tree, program, starts) = (&self.tree, &self.program, (input.start, input.last_start));
+        FusedSearch {
+            tree,
+            program,
+            input,
+            starts,
+            min_end: 0,
+            thrift: &GENEROUS,
+            wanted: slots.len(),
+        }
+    }
+
     /// Fills the slots for the match that is known to cover `span`.
     #[inline]
     pub(super) fn report(
@@ -49,6 +71,15 @@ impl Matcher {
             return Ok(true);
         }
         let input = &Input { start: span.start, last_start: span.start, stop: span.end, ..*input };
+        if let Some(fused) = self.plan.get().and_then(|plan| plan.fused.as_ref())
+            && fused.search(
+                &FusedSearch { min_end: span.end, ..self.fused_search(input, slots) },
+                None,
+                slots,
+            ) == Outcome::Match
+        {
+            return Ok(true);
+        }
         let backtracker = self.backtracker(None, input, self.fuel(FOR_GROUPS, span.start));
         let outcome = Backtracker { must_reach_stop: true, ..backtracker }.search(slots);
         if outcome == Outcome::Match { Ok(true) } else { self.general_groups(input, span, slots) }

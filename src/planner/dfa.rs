@@ -7,7 +7,6 @@ use crate::engine::automata::Automata;
 use crate::engine::dfa::{Forward, Goal};
 use crate::engine::input::{Input, Span};
 use crate::engine::prefilter::Screen;
-use crate::vector::with_lanes;
 
 pub(super) struct DfaRun {
     /// The match starts here or later.
@@ -63,8 +62,10 @@ impl Matcher {
         let (mut origin, mut idle_after) = (input.start, None);
         let no_match = DfaRun { origin, end: None, settled: input.stop };
         loop {
-            if let Some(screen) = &screen {
-                let starts = with_lanes!(self.tuning.isa, |lanes| screen.starts(lanes, origin));
+            if let Some(screen) = &mut screen {
+                let Some(starts) = screen.advance(self.tuning.isa, origin) else {
+                    return Ok(no_match);
+                };
                 (origin, idle_after) = (starts.first, Some(starts.last));
                 if self.tree.locale.is_multibyte() {
                     origin = utf8::ceil_boundary(input.text, origin);
@@ -77,9 +78,6 @@ impl Matcher {
                 Forward::Done { end, settled } => return Ok(DfaRun { origin, end, settled }),
                 Forward::Idle(at) => origin = at,
             }
-            if screen.as_mut().is_some_and(|screen| !screen.advance(self.tuning.isa, origin)) {
-                return Ok(no_match);
-            }
         }
     }
 
@@ -91,7 +89,7 @@ impl Matcher {
     ) -> Fallible<Option<Option<Screen<'a>>>> {
         let plan = self.plan(input)?;
         Ok(match plan.prefilter_for(input, slots).filter(|_| plan.prefilters_dfa) {
-            Some(prefilter) => Screen::new(self.tuning.isa, prefilter, input).map(Some),
+            Some(prefilter) => Screen::new(prefilter, input).map(Some),
             None => Some(None),
         })
     }

@@ -12,10 +12,10 @@ mod plan;
 mod pool;
 mod quick;
 mod references;
-
 mod search;
 mod window;
 
+pub(crate) use quick::Glance;
 pub(crate) use window::Unmeasured;
 
 use crate::base::byte_set::ByteSet;
@@ -31,6 +31,9 @@ use crate::vector::Isa;
 use plan::Plan;
 use pool::Pool;
 use std::sync::atomic::AtomicUsize;
+
+/// A subject that is shorter than this is measured and searched in one piece.
+pub(crate) const FIRST_WINDOW: usize = 320;
 
 /// The thresholds at which one way of searching hands over to another. They never change an
 /// answer, and the tests prove it by varying them.
@@ -48,7 +51,7 @@ pub(crate) struct Tuning {
 impl Tuning {
     #[inline]
     pub fn standard() -> Self {
-        Self { isa: Isa::best(), warm_after: 12 << 10, patience: 1, first_window: 320 }
+        Self { isa: Isa::best(), warm_after: 12 << 10, patience: 1, first_window: FIRST_WINDOW }
     }
 }
 
@@ -81,7 +84,6 @@ impl Matcher {
     pub fn tuned(tree: Tree, budgets: Budgets, tuning: Tuning) -> Fallible<Self> {
         Ok(Self {
             program: Program::new(&tree)?,
-
             max_len: tree[tree.root()].max_len,
             tree,
             budgets,

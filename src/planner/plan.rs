@@ -1,12 +1,13 @@
 //! What is decided about a pattern once it is in regular use.
 
 use super::Matcher;
-use super::quick::Opening;
+use super::backtrack::{FRUGAL, GENEROUS};
+use super::quick::{MAX_SCREENED_LEN, Opening, Route};
 use crate::base::byte_set::ByteSet;
 use crate::base::error::Fallible;
-use crate::engine::backtrack::Anchor;
+use crate::engine::backtrack::{Anchor, Fused};
 use crate::engine::input::Input;
-use crate::engine::prefilter::{Frequencies, Prefilter};
+use crate::engine::prefilter::{Frequencies, Prefilter, last_bytes};
 use crate::tree::Kind;
 use std::sync::atomic::Ordering::Relaxed;
 
@@ -17,14 +18,14 @@ const HEAT_PER_CALL: usize = 32;
 const ATTEMPT_COST: f32 = 20.0;
 const BRANCH_COST: f32 = 2.0;
 
+/// The same for a fused program, whatever the number of branches.
+const FUSED_ATTEMPT_COST: f32 = 10.0;
+
 /// Rough nanoseconds a byte for the DFA, if it answers alone and if further passes must follow.
 const DFA_COST: [f32; 2] = [1.5, 4.0];
 
 /// With more branches than this, the DFA is quicker even for a single start.
 const MAX_BRANCHES_TRIED: usize = 32;
-
-/// With more runs than this that may give back, a greedy attempt seldom succeeds.
-const MAX_UNCERTAIN_RUNS: usize = 2;
 
 /// A pattern that ends at the end of the text is tried forwards if it has at most this many starts.
 const MAX_STARTS_NEAR_END: usize = 8;
@@ -40,12 +41,20 @@ const MAX_RATE: f32 = 0.25;
 /// A prefilter may read this far beyond what the range of starts calls for.
 const FREE_LOOKAHEAD: usize = 512;
 
+/// How much the caller wants to know.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Detail {
+    Existence,
+    Span,
+    Groups,
+}
+
 pub(super) struct Plan {
-    /// Without and with newlines as anchors.
-    pub openings: [Opening; 2],
+    /// For each [`Detail`], without and with newlines as anchors.
+    openings: [[Opening; 2]; 3],
     pub prefilter: Option<Prefilter>,
-    /// Whether a greedy attempt is likely to settle anything.
-    is_greedy: bool,
+    pub fused: Option<Fused>,
+    pub last_bytes: ByteSet,
     /// Whether the backtracker goes straight through the pattern, without trying things twice.
     is_straight: bool,
     /// Whether the prefilter is worth leaving the DFA for.
@@ -62,10 +71,20 @@ impl Plan {
         let first_rate = frequencies.of_set(&matcher.program.first_bytes());
         let program = &matcher.program;
         let is_anchored = program.start_anchor != Anchor::Anywhere;
-        let prefilter = Prefilter::new(tree, &frequencies)?.filter(|prefilter| {
-            prefilter.rate()
-                <= if is_anchored { MAX_RATE_IF_ANCHORED } else { MAX_RATE.min(first_rate * 1.01) }
-        });
+        let fused = if matcher.tuning.patience > 0 {
+            Fused::new(matcher.tuning.isa, tree, program)?
+        } else {
+            None
+        };
+        let prefilter =
+            Prefilter::new(matcher.tuning.isa, tree, &frequencies)?.filter(|prefilter| {
+                prefilter.rate()
+                    <= if is_anchored {
+                        MAX_RATE_IF_ANCHORED
+                    } else {
+                        MAX_RATE.min(first_rate * 1.01)
+                    }
+            });
         let branches = tree.nodes.iter().map(|node| match node.kind {
             Kind::Alternate(first) => tree.siblings(first).count(),
             _ => 0,
@@ -78,32 +97,22 @@ impl Plan {
             // One attempt covers a whole run.
             rate *= 1.0 - first_rate;
         }
-        let cost = rate * (ATTEMPT_COST + BRANCH_COST * widest as f32);
-        let is_narrow = widest <= MAX_BRANCHES_TRIED || !matcher.is_regular();
-        let opening = |newline_anchor: bool| {
-            let is_pinned = |anchor: Anchor| {
-                anchor == Anchor::Text || anchor == Anchor::Line && !newline_anchor
+        let cost = rate
+            * if fused.is_some() {
+                FUSED_ATTEMPT_COST
+            } else {
+                ATTEMPT_COST + BRANCH_COST * widest as f32
             };
-            match (is_pinned(program.start_anchor), is_pinned(program.end_anchor)) {
-                (true, _) => Opening::AtStart,
-                (_, true) if matcher.max_len as usize <= program.min_len + MAX_STARTS_NEAR_END => {
-                    Opening::NearEnd
-                }
-                (_, true) if matcher.is_regular() => Opening::InEarnest,
-                _ if prefilter.is_some() => Opening::Screened,
-                _ => Opening::Unscreened,
-            }
-        };
-        Ok(Self {
-            openings: [false, true].map(opening),
-            is_greedy: program.suits_greedy()
-                && program.uncertain_runs() <= MAX_UNCERTAIN_RUNS
-                && matcher.tuning.patience > 0,
+        let is_narrow = widest <= MAX_BRANCHES_TRIED || !matcher.is_regular();
+        let ends_anywhere = program.end_anchor == Anchor::Anywhere;
+        let mut plan = Self {
+            openings: [[Opening::BLIND; 2]; 3],
             prefilters_dfa: prefilter
                 .as_ref()
                 .is_some_and(|prefilter| prefilter.rate() <= MAX_RATE_FOR_DFA),
             prefilter,
-
+            fused,
+            last_bytes: if ends_anywhere { ByteSet::ALL } else { last_bytes(tree)? },
             is_straight: program.uncertain_runs() == 0 && !program.has_loops(),
             backtracks: DFA_COST.map(|dfa_cost| {
                 is_narrow
@@ -113,20 +122,62 @@ impl Plan {
             }),
             backtracks_one_start: is_narrow,
             barriers: super::window::barriers(tree),
-        })
+        };
+        plan.openings = [Detail::Existence, Detail::Span, Detail::Groups].map(|detail| {
+            [false, true].map(|newline_anchor| plan.choose_opening(matcher, newline_anchor, detail))
+        });
+        if let Some(prefilter) = &mut plan.prefilter
+            && prefilter.fixes_start()
+            && plan.fused.is_some()
+            && plan.backtracks[0]
+        {
+            prefilter.accept_all_candidates();
+        }
+        Ok(plan)
+    }
+
+    fn choose_opening(&self, matcher: &Matcher, newline_anchor: bool, detail: Detail) -> Opening {
+        let program = &matcher.program;
+        let is_pinned =
+            |anchor| anchor == Anchor::Text || anchor == Anchor::Line && !newline_anchor;
+        let (checks_first, checks_last) =
+            (is_pinned(program.start_anchor), is_pinned(program.end_anchor));
+        let (screens_below, route, backtracks) = if checks_first {
+            let screens = self.screens_one_start(detail == Detail::Groups);
+            (if screens { MAX_SCREENED_LEN } else { 0 }, Route::AtStart, self.backtracks_one_start)
+        } else if checks_last && matcher.max_len as usize <= program.min_len + MAX_STARTS_NEAR_END {
+            (0, Route::NearEnd, self.backtracks_one_start)
+        } else if checks_last && matcher.is_regular() {
+            (0, Route::Nowhere, false)
+        } else {
+            (
+                usize::MAX,
+                Route::Everywhere,
+                self.backtracks[usize::from(detail != Detail::Existence)],
+            )
+        };
+        // A glance would see the text before it is converted.
+        if matcher.tree.locale.is_legacy() {
+            return Opening::BLIND;
+        }
+        // Where matches are dense, attempts seldom fail and the DFA's passes cost more than they save.
+        let is_worth_a_try = route == Route::Everywhere && detail != Detail::Existence;
+        let route = if backtracks || is_worth_a_try { route } else { Route::Nowhere };
+        let thrift = if backtracks { GENEROUS } else { FRUGAL };
+        Opening { checks_first, checks_last, screens_below, route, thrift }
+    }
+
+    #[inline(always)]
+    pub fn opening(&self, newline_anchor: bool, spans: usize) -> &Opening {
+        &self.openings[spans.min(2)][usize::from(newline_anchor)]
     }
 
     /// Whoever asks for the groups at one start expects a match, and an attempt that does not
     /// backtrack fails as quickly as a scan.
     #[inline(always)]
-    pub fn screens_one_start(&self, slots: &[usize]) -> bool {
-        (slots.len() <= 2 || !self.is_straight)
+    fn screens_one_start(&self, wants_groups: bool) -> bool {
+        (!wants_groups || !self.is_straight)
             && self.prefilter.as_ref().is_some_and(|prefilter| !prefilter.is_prefix())
-    }
-
-    #[inline(always)]
-    pub fn starts_greedily(&self, input: &Input<'_>, slots: &[usize]) -> bool {
-        self.is_greedy && self.backtracks(input, slots)
     }
 
     /// A search of few starts must not pay for a scan of a long subject.
@@ -136,7 +187,8 @@ impl Plan {
         if input.last_start == input.stop {
             return Some(prefilter);
         }
-        let is_pointless = input.start == input.last_start && !self.screens_one_start(slots);
+        let is_pointless =
+            input.start == input.last_start && !self.screens_one_start(slots.len() > 2);
         let allowed = input.last_start + 4 * (input.last_start - input.start) + FREE_LOOKAHEAD;
         (!is_pointless && prefilter.horizon(input) <= allowed).then_some(prefilter)
     }

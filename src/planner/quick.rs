@@ -1,111 +1,167 @@
-//! The short way through a search, for a warm pattern and an ordinary input.
+//! The short way through a search, for a warm pattern and a search that runs to the end of the text.
 //!
 //! On a line of text, deciding what to do can cost more than doing it. So the plan holds the
-//! decision, and a typical call is one vector scan, or that and one greedy attempt. Nothing here
-//! allocates or calls libc, which is why only the other ways need to protect `errno`.
+//! decisions, and most calls end after a *glance*: a test of the line's ends, or one vector scan.
+//! Nothing here allocates, which is why only the other ways need to protect `errno`.
 
 use super::Matcher;
+use super::backtrack::GENEROUS;
+use super::convert::Extent;
 use super::plan::Plan;
 use crate::base::error::Fallible;
 use crate::base::utf8;
-use crate::engine::backtrack::{Outcome, search_greedily};
+use crate::engine::backtrack::{FusedSearch, Outcome, Thrift};
 use crate::engine::input::Input;
 use crate::engine::prefilter::Screen;
-use crate::vector::with_lanes;
+use crate::vector::Candidates;
 
 /// A pattern that can only match at the start scans no longer a subject than this for its factor.
-const MAX_SCREENED_LEN: usize = 512;
+pub(super) const MAX_SCREENED_LEN: usize = 512;
 
 /// How a search opens.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Opening {
+    /// A match must start at the start of the text.
+    pub checks_first: bool,
+    /// A match must end at the end of the text.
+    pub checks_last: bool,
+    /// Shorter subjects than this are scanned for the prefilter's factor.
+    pub screens_below: usize,
+    pub route: Route,
+    pub thrift: Thrift,
+}
+
+impl Opening {
+    pub const BLIND: Self = Self {
+        checks_first: false,
+        checks_last: false,
+        screens_below: 0,
+        route: Route::Nowhere,
+        thrift: GENEROUS,
+    };
+}
+
+/// Where the fused program is tried.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Opening {
-    /// With the prefilter.
-    Screened,
-    /// A match can only start at the start of the text.
+pub(super) enum Route {
+    Everywhere,
     AtStart,
-    /// It can only end at the end of the text, and is short.
+    /// A match is short, and can only end at the end of the text.
     NearEnd,
-    Unscreened,
-    /// There is no short way.
-    InEarnest,
+    Nowhere,
+}
+
+/// What a first look at a subject found.
+#[derive(Clone, Copy)]
+pub(crate) struct Glance<'m> {
+    /// `None` while the pattern is cold.
+    plan: Option<(&'m Plan, &'m Opening)>,
+    /// Empty unless the text was scanned.
+    candidates: Candidates,
 }
 
 impl Matcher {
-    /// Searches text that the engines can read as it is.
+    /// `None` if it is plain that nothing in `text` matches from `start` on. `spans` is the number
+    /// that the caller wants.
     #[inline(always)]
-    pub(super) fn search_as_is(&self, input: &Input<'_>, slots: &mut [usize]) -> Fallible<bool> {
-        let is_ordinary = input.last_start == input.stop
-            && !input.text.get(input.stop).is_some_and(|&byte| utf8::is_trail(byte));
-        let Some(plan) = self.plan.get().filter(|_| is_ordinary) else {
-            return self.search_in_earnest(None, input, true, slots);
-        };
-        let (text, start) = (&input.text[..input.stop], input.start);
-        match (plan.openings[usize::from(input.lines.newline_anchor)], &plan.prefilter) {
-            (Opening::Screened, Some(prefilter)) => {
-                match with_lanes!(self.tuning.isa, |lanes| Screen::in_text(
-                    lanes, prefilter, text, start
-                )) {
-                    Some(mut screen) => self.search_quickly(plan, Some(&mut screen), input, slots),
-                    None => Ok(false),
-                }
+    pub fn glance(
+        &self,
+        text: &[u8],
+        start: usize,
+        newline_anchor: bool,
+        spans: usize,
+    ) -> Option<Glance<'_>> {
+        let mut glance = Glance { plan: None, candidates: Candidates::NONE };
+        let Some(plan) = self.plan.get() else { return Some(glance) };
+        let opening = plan.opening(newline_anchor, spans);
+        if opening.checks_first
+            && (text.len() < self.program.min_len || !self.program.can_start(text))
+            || opening.checks_last
+                && text.last().is_some_and(|&byte| !plan.last_bytes.contains(byte))
+        {
+            return None;
+        }
+        if let Some(prefilter) =
+            plan.prefilter.as_ref().filter(|_| text.len() < opening.screens_below)
+        {
+            glance.candidates = prefilter.first_candidates(text, start);
+            if glance.candidates.is_empty() {
+                return None;
             }
-            (Opening::AtStart, prefilter) => {
-                if start > 0
-                    || text.len() < self.program.min_len
-                    || !self.program.can_start(input.text)
-                {
-                    return Ok(false);
-                }
-                if let Some(prefilter) = prefilter
-                    && plan.screens_one_start(slots)
-                    && text.len() <= MAX_SCREENED_LEN
-                    && with_lanes!(self.tuning.isa, |lanes| Screen::in_text(
-                        lanes, prefilter, text, start
-                    ))
-                    .is_none()
-                {
-                    return Ok(false);
-                }
-                self.search_quickly(plan, None, &Input { last_start: 0, ..*input }, slots)
+        }
+        Some(Glance { plan: Some((plan, opening)), ..glance })
+    }
+
+    /// Goes on from a glance at `input`, whose last start is its stop.
+    #[inline(always)]
+    pub fn search_after(
+        &self,
+        glance: Glance<'_>,
+        input: &Input<'_>,
+        slots: &mut [usize],
+    ) -> Fallible<bool> {
+        match self.search_quickly(glance, input, slots) {
+            Some(result) => result,
+            None if self.tree.locale.is_legacy() => {
+                self.search_converted(input.text, Extent::from(input), None, slots)
             }
-            (Opening::NearEnd, _) => {
-                let Some(last_start) = text.len().checked_sub(self.program.min_len) else {
-                    return Ok(false);
-                };
-                let start = start.max(text.len().saturating_sub(self.max_len as usize));
-                if start > last_start {
-                    return Ok(false);
-                }
-                self.search_quickly(plan, None, &Input { start, last_start, ..*input }, slots)
-            }
-            (Opening::Unscreened, _) => self.search_quickly(plan, None, input, slots),
-            _ => self.search_in_earnest(None, input, true, slots),
+            None => self.search_in_earnest(glance.screen(input).as_mut(), input, true, slots),
         }
     }
 
+    /// Searches text that the engines can read as it is.
     #[inline(always)]
-    fn search_quickly<'a>(
-        &'a self,
-        plan: &Plan,
-        mut screen: Option<&mut Screen<'a>>,
-        input: &Input<'a>,
-        slots: &mut [usize],
-    ) -> Fallible<bool> {
-        if !plan.starts_greedily(input, slots) {
-            return self.search_in_earnest(screen.as_deref(), input, false, slots);
+    pub(super) fn search_as_is(&self, input: &Input<'_>, slots: &mut [usize]) -> Fallible<bool> {
+        let Input { text, start, last_start, stop, lines } = *input;
+        if last_start != stop || text.get(stop).is_some_and(|&byte| utf8::is_trail(byte)) {
+            return self.search_in_earnest(None, input, true, slots);
         }
-        match search_greedily(
-            self.tuning.isa,
-            &self.tree,
-            &self.program,
-            input,
-            screen.as_deref_mut(),
-            slots,
-        ) {
+        let Some(glance) = self.glance(&text[..stop], start, lines.newline_anchor, slots.len() / 2)
+        else {
+            return Ok(false);
+        };
+        match self.search_quickly(glance, input, slots) {
+            Some(result) => result,
+            None => self.search_in_earnest(glance.screen(input).as_mut(), input, true, slots),
+        }
+    }
+
+    /// `None` unless the search opens with the fused program.
+    #[inline(always)]
+    fn search_quickly(
+        &self,
+        glance: Glance<'_>,
+        input: &Input<'_>,
+        slots: &mut [usize],
+    ) -> Option<Fallible<bool>> {
+        let ((plan, opening), mut screen) = (glance.plan?, None);
+        let starts = match opening.route {
+            Route::Everywhere => {
+                screen = glance.screen(input);
+                (input.start, input.stop)
+            }
+            Route::AtStart => (input.start, 0),
+            Route::NearEnd => {
+                let first = input.start.max(input.stop.saturating_sub(self.max_len as usize));
+                (first, input.stop.saturating_sub(self.program.min_len))
+            }
+            Route::Nowhere => return None,
+        };
+        let search =
+            FusedSearch { starts, thrift: &opening.thrift, ..self.fused_search(input, slots) };
+        Some(match plan.fused.as_ref()?.search(&search, screen.as_mut(), slots) {
             Outcome::GaveUp { start } => {
-                self.search_in_earnest(screen.as_deref(), &Input { start, ..*input }, false, slots)
+                self.search_in_earnest(None, &Input { start, ..*input }, false, slots)
             }
             outcome => Ok(outcome == Outcome::Match),
-        }
+        })
+    }
+}
+
+impl<'m> Glance<'m> {
+    #[inline(always)]
+    fn screen(self, input: &Input<'m>) -> Option<Screen<'m>> {
+        let prefilter = self.plan?.0.prefilter.as_ref().filter(|_| !self.candidates.is_empty())?;
+        Some(Screen::resume(prefilter, &input.text[..input.stop], self.candidates))
     }
 }

@@ -71,7 +71,7 @@ impl Matcher {
             let Some(narrowed) = self.narrow(&input) else { return Ok(false) };
             input = narrowed;
             if let Some(screen) = &mut screen
-                && !screen.advance(self.tuning.isa, input.start)
+                && screen.advance(self.tuning.isa, input.start).is_none()
             {
                 return Ok(false);
             }

@@ -10,7 +10,7 @@ use super::backtrack::{FOR_GROUPS, FOR_SPAN, WHILE_COLD};
 use crate::base::errno::KeepErrno;
 use crate::base::error::Fallible;
 use crate::base::utf8;
-use crate::engine::backtrack::{Anchor, Outcome, search_greedily};
+use crate::engine::backtrack::{Anchor, Outcome};
 use crate::engine::input::{Input, Span};
 use crate::engine::prefilter::Screen;
 use crate::tree::{Kind, Literal, UNBOUNDED};
@@ -47,11 +47,12 @@ impl Matcher {
             .then_some(input)
     }
 
-    /// `screen` is at an occurrence that no match starts before, if the caller has looked for one.
+    /// `screen` is given if the caller has begun one. `is_untried` is false if the fused program has
+    /// given up.
     #[inline(never)]
     pub(super) fn search_in_earnest<'a>(
         &'a self,
-        screen: Option<&Screen<'a>>,
+        screen: Option<&mut Screen<'a>>,
         input: &Input<'a>,
         is_untried: bool,
         slots: &mut [usize],
@@ -59,23 +60,23 @@ impl Matcher {
         let _errno = KeepErrno::new();
         let Some(mut input) = self.narrow(input) else { return Ok(false) };
         let (isa, plan) = (self.tuning.isa, self.plan_if_warm(&input)?);
-        let mut screen = screen.copied();
-        if screen.is_none() && (is_untried || input.start < input.last_start) {
-            screen = plan
-                .and_then(|plan| plan.prefilter_for(&input, slots))
-                .map(|prefilter| Screen::idle(prefilter, &input));
-        }
-        if screen.as_mut().is_some_and(|screen| !screen.advance(isa, input.start)) {
-            return Ok(false);
-        }
-        if is_untried
-            && self.tuning.patience > 0
-            && plan.map_or_else(
-                || self.program.suits_greedy(),
-                |plan| plan.starts_greedily(&input, slots) && !self.is_found_from_end(&input),
-            )
+        let mut screen = screen.map(|screen| *screen);
+        if screen.is_none()
+            && (is_untried || input.start < input.last_start)
+            && let Some(prefilter) = plan.and_then(|plan| plan.prefilter_for(&input, slots))
         {
-            match search_greedily(isa, &self.tree, &self.program, &input, screen.as_mut(), slots) {
+            screen = Screen::new(prefilter, &input);
+            if screen.is_none() {
+                return Ok(false);
+            }
+        }
+        if let Some(plan) = plan
+            && let Some(fused) = &plan.fused
+            && is_untried
+            && plan.backtracks(&input, slots)
+            && !(self.is_regular() && self.is_found_from_end(&input))
+        {
+            match fused.search(&self.fused_search(&input, slots), screen.as_mut(), slots) {
                 Outcome::GaveUp { start } => input.start = start,
                 outcome => return Ok(outcome == Outcome::Match),
             }
@@ -88,6 +89,10 @@ impl Matcher {
             None => WHILE_COLD,
             Some(_) if self.is_found_from_end(input) => return self.search_from_end(input, slots),
             Some(plan) if !plan.backtracks(input, slots) => {
+                if screen.as_mut().is_some_and(|screen| screen.advance(isa, input.start).is_none())
+                {
+                    return Ok(false);
+                }
                 return self.search_by_dfa(screen.filter(|_| plan.prefilters_dfa), input, slots);
             }
             Some(_) if slots.len() > 2 => FOR_GROUPS,

@@ -55,23 +55,8 @@ pub(super) fn barriers(tree: &Tree) -> ByteSet {
 
 impl Matcher {
     /// Searches a whole subject, measuring little more of it than the answer needs.
-    #[inline(always)]
-    pub fn search_unmeasured<'t>(
-        &self,
-        mut subject: impl Unmeasured<'t>,
-        lines: Lines,
-        slots: &mut [usize],
-    ) -> Fallible<bool> {
-        let text = subject.prefix(self.tuning.first_window);
-        if text.len() < self.tuning.first_window {
-            self.search(&Input::new(text, 0, lines), slots)
-        } else {
-            self.search_long(subject, lines, slots)
-        }
-    }
-
     #[inline(never)]
-    fn search_long<'t>(
+    pub fn search_unmeasured<'t>(
         &self,
         mut subject: impl Unmeasured<'t>,
         lines: Lines,
@@ -133,7 +118,12 @@ impl Matcher {
         if self.max_len as usize + MARGIN < input.stop && is_pinned {
             return Ok(Some(input.start.max(self.max_len as usize)));
         }
-        if !self.is_regular() || Self::is_pinned(self.program.end_anchor, input) && !is_pinned {
+        // Large bounds make the DFA's states so large that measuring on is cheaper.
+        let is_dear = (self.program.counted_size() as usize).saturating_pow(2) > input.stop;
+        if is_dear
+            || !self.is_regular()
+            || Self::is_pinned(self.program.end_anchor, input) && !is_pinned
+        {
             return Ok(None);
         }
         let Some(input) = &self.narrow(input) else { return Ok(None) };

@@ -1,12 +1,13 @@
 //! 32 lanes with AVX2. It has no byte-masked load, so a short block is pieced together.
 
-use super::Lanes;
+use super::fingerprint::{Candidates, Fingerprint, Kernel, Scan};
 use super::portable::Portable;
+use super::{Lanes, Template};
 use crate::base::byte_set::ByteSet;
 use std::arch::x86_64::*;
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Avx2(());
+pub(crate) struct Avx2(pub(super) ());
 
 /// Sixteen entries from index n on make a shuffle that moves the lanes down by n.
 static SHIFT_DOWN: [u8; 32] = {
@@ -53,6 +54,21 @@ impl Avx2 {
         // SAFETY: `self` proves AVX2.
         unsafe { _mm256_movemask_epi8(_mm256_cmpeq_epi8(left, right)) as u32 }
     }
+
+    #[inline(always)]
+    pub(super) fn first_misfit_in(self, template: &Template, bytes: __m128i) -> usize {
+        let (low, span) = (template.low.as_ptr().cast(), template.span.as_ptr().cast());
+        // SAFETY: `self` proves AVX2, and each table holds the two pairs of ranges that are loaded.
+        unsafe {
+            let twice = _mm256_broadcastsi128_si256(bytes);
+            let above = _mm256_sub_epi8(twice, _mm256_loadu_si256(low));
+            let first = _mm256_subs_epu8(above, _mm256_loadu_si256(span));
+            let above = _mm256_sub_epi8(twice, _mm256_loadu_si256(low.add(1)));
+            let second = _mm256_subs_epu8(above, _mm256_loadu_si256(span.add(1)));
+            let fits = self.same(_mm256_min_epu8(first, second), _mm256_setzero_si256());
+            (fits | fits >> 16).trailing_ones() as usize
+        }
+    }
 }
 
 impl Lanes for Avx2 {
@@ -68,6 +84,40 @@ impl Lanes for Avx2 {
         }
         // SAFETY: `detect` found these features.
         unsafe { enabled(work) }
+    }
+
+    #[inline(always)]
+    fn enter_with<A, B, C, D, E, R>(
+        self,
+        a: A,
+        b: B,
+        c: C,
+        d: D,
+        e: E,
+        work: impl FnOnce(A, B, C, D, E) -> R,
+    ) -> R {
+        #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
+        #[inline(never)]
+        fn enabled<A, B, C, D, E, R>(
+            a: A,
+            b: B,
+            c: C,
+            d: D,
+            e: E,
+            work: impl FnOnce(A, B, C, D, E) -> R,
+        ) -> R {
+            work(a, b, c, d, e)
+        }
+        // SAFETY: `detect` found these features.
+        unsafe { enabled(a, b, c, d, e, work) }
+    }
+
+    fn compile<K: Kernel>(self) -> Scan {
+        #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
+        fn enabled<K: Kernel>(fingerprint: &Fingerprint, text: &[u8], from: usize) -> Candidates {
+            K::scan(Avx2(()), fingerprint, text, from)
+        }
+        enabled::<K>
     }
 
     #[inline(always)]
@@ -92,6 +142,12 @@ impl Lanes for Avx2 {
                 _mm256_set_epi64x(0, 0, 0, Portable.load_part(from, len) as i64)
             }
         }
+    }
+
+    #[inline(always)]
+    fn zero(self) -> __m256i {
+        // SAFETY: `self` proves AVX2.
+        unsafe { _mm256_setzero_si256() }
     }
 
     #[inline(always)]
@@ -131,7 +187,19 @@ impl Lanes for Avx2 {
 
     #[inline(always)]
     fn nonzero(self, block: __m256i) -> u64 {
-        // SAFETY: `self` proves AVX2.
-        (!self.same(block, unsafe { _mm256_setzero_si256() })).into()
+        (!self.same(block, self.zero())).into()
+    }
+
+    #[inline(always)]
+    fn first_misfit(self, template: &Template, text: &[u8]) -> usize {
+        // SAFETY: `self` proves AVX2, and neither load reads more than the length of `text`.
+        let bytes = unsafe {
+            if text.len() >= Template::LANES {
+                _mm_loadu_si128(text.as_ptr().cast())
+            } else {
+                _mm256_castsi256_si128(self.load_part(text.as_ptr(), text.len()))
+            }
+        };
+        self.first_misfit_in(template, bytes)
     }
 }

@@ -1,7 +1,8 @@
 //! 64 lanes with AVX-512, whose masked load takes a short line in one step.
 
-use super::Lanes;
 use super::avx2::{Avx2, ROW_BITS};
+use super::fingerprint::{Candidates, Fingerprint, Kernel, Scan};
+use super::{Lanes, Template};
 use crate::base::byte_set::ByteSet;
 use std::arch::x86_64::*;
 
@@ -53,6 +54,40 @@ impl Lanes for Avx512 {
     }
 
     #[inline(always)]
+    fn enter_with<A, B, C, D, E, R>(
+        self,
+        a: A,
+        b: B,
+        c: C,
+        d: D,
+        e: E,
+        work: impl FnOnce(A, B, C, D, E) -> R,
+    ) -> R {
+        #[target_feature(enable = "avx512bw,avx512vl,bmi1,bmi2,lzcnt,popcnt")]
+        #[inline(never)]
+        fn enabled<A, B, C, D, E, R>(
+            a: A,
+            b: B,
+            c: C,
+            d: D,
+            e: E,
+            work: impl FnOnce(A, B, C, D, E) -> R,
+        ) -> R {
+            work(a, b, c, d, e)
+        }
+        // SAFETY: `detect` found these features.
+        unsafe { enabled(a, b, c, d, e, work) }
+    }
+
+    fn compile<K: Kernel>(self) -> Scan {
+        #[target_feature(enable = "avx512bw,avx512vl,bmi1,bmi2,lzcnt,popcnt")]
+        fn enabled<K: Kernel>(fingerprint: &Fingerprint, text: &[u8], from: usize) -> Candidates {
+            K::scan(Avx512(()), fingerprint, text, from)
+        }
+        enabled::<K>
+    }
+
+    #[inline(always)]
     unsafe fn load(self, from: *const u8) -> __m512i {
         // SAFETY: `self` proves AVX-512, and the caller vouches for 64 bytes.
         unsafe { _mm512_loadu_si512(from.cast()) }
@@ -62,6 +97,12 @@ impl Lanes for Avx512 {
     unsafe fn load_part(self, from: *const u8, len: usize) -> __m512i {
         // SAFETY: `self` proves AVX-512 and BMI2. The lanes that are masked off are not read.
         unsafe { _mm512_maskz_loadu_epi8(_bzhi_u64(u64::MAX, len as u32), from.cast()) }
+    }
+
+    #[inline(always)]
+    fn zero(self) -> __m512i {
+        // SAFETY: `self` proves AVX-512.
+        unsafe { _mm512_setzero_si512() }
     }
 
     #[inline(always)]
@@ -102,5 +143,14 @@ impl Lanes for Avx512 {
     fn nonzero(self, block: __m512i) -> u64 {
         // SAFETY: `self` proves AVX-512.
         unsafe { _mm512_test_epi8_mask(block, block) }
+    }
+
+    #[inline(always)]
+    fn first_misfit(self, template: &Template, text: &[u8]) -> usize {
+        let len = text.len().min(template.len()) as u32;
+        // SAFETY: `self` proves AVX-512 and BMI2. The lanes that are masked off are not read.
+        let bytes =
+            unsafe { _mm_maskz_loadu_epi8(_bzhi_u32(u32::MAX, len) as u16, text.as_ptr().cast()) };
+        Avx2(()).first_misfit_in(template, bytes)
     }
 }

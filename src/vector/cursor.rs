@@ -13,20 +13,29 @@ pub(crate) struct Cursor<'t, L: Lanes> {
     /// Where `block` starts.
     base: usize,
     block: L::Block,
-    /// The lanes of `block` that hold text.
-    filled: u64,
+    /// A bit for each position from `base` on that lies past the end of the text.
+    unfilled: u64,
 }
 
 impl<'t, L: Lanes> Cursor<'t, L> {
+    /// No block is loaded until one is needed.
     #[inline(always)]
-    pub fn new(lanes: L, text: &'t [u8], base: usize) -> Self {
-        let rest = &text[base..];
-        Self {
-            lanes,
-            text,
-            base,
-            block: lanes.block(rest),
-            filled: first_lanes(rest.len().min(L::WIDTH)),
+    pub fn new(lanes: L, text: &'t [u8]) -> Self {
+        Self { lanes, text, base: usize::MAX / 2, block: lanes.zero(), unfilled: 0 }
+    }
+
+    #[inline(always)]
+    fn load(&mut self, at: usize) {
+        let (len, all) = (self.text.len(), first_lanes(L::WIDTH));
+        if !L::HAS_MASKED_LOAD && len >= L::WIDTH {
+            // Piecing a block together is slow, so the last one overlaps what came before.
+            self.base = at.min(len - L::WIDTH);
+            self.block = self.lanes.block(&self.text[self.base..][..L::WIDTH]);
+            self.unfilled = if self.base + L::WIDTH == len { !all } else { 0 };
+        } else {
+            let rest = self.text.get(at..).unwrap_or_default();
+            (self.base, self.block) = (at, self.lanes.block(rest));
+            self.unfilled = !first_lanes(rest.len());
         }
     }
 
@@ -50,12 +59,11 @@ impl<'t, L: Lanes> Cursor<'t, L> {
     pub fn skip(&mut self, set: &ByteSet, from: usize, most: usize) -> usize {
         let mut at = from;
         if at.wrapping_sub(self.base) >= L::WIDTH {
-            *self = Self::new(self.lanes, self.text, at);
+            self.load(at);
         }
         loop {
-            let outsiders =
-                (self.lanes.members(self.block, set) & self.filled) ^ first_lanes(L::WIDTH);
-            let ahead = outsiders >> (at - self.base);
+            let outsiders = self.lanes.members(self.block, set) ^ first_lanes(L::WIDTH);
+            let ahead = (outsiders | self.unfilled) >> (at - self.base);
             if ahead != 0 {
                 return from + most.min(at - from + ahead.trailing_zeros() as usize);
             }
@@ -63,7 +71,7 @@ impl<'t, L: Lanes> Cursor<'t, L> {
             if at - from >= most {
                 return from + most;
             }
-            *self = Self::new(self.lanes, self.text, at);
+            self.load(at);
         }
     }
 }

@@ -4,18 +4,19 @@
 //! when all the probes agree. The three kinds of probe trade cost for reach: one byte, any set of
 //! bytes, or eight buckets of alternatives at once (the method known as Teddy).
 
-use super::{Lanes, first_lanes};
+use super::{Isa, Lanes, first_lanes};
 use crate::base::byte_set::ByteSet;
+use arrayvec::ArrayVec;
 
 /// Passes the bytes that equal `byte` apart from the bits in `ignored`, which `byte` has set.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct ByteProbe {
     pub offset: u8,
     pub ignored: u8,
     pub byte: u8,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct SetProbe {
     pub offset: u8,
     pub set: ByteSet,
@@ -36,70 +37,131 @@ impl BucketProbe {
     }
 }
 
-#[derive(Clone, Debug)]
-enum Probes {
-    TwoBytes([ByteProbe; 2]),
-    ThreeBytes([ByteProbe; 3]),
-    Sets(Vec<SetProbe>),
-    Buckets(Vec<BucketProbe>),
+/// Positions that passed, as lanes of a block.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Candidates {
+    block: usize,
+    lanes: u64,
 }
 
-#[derive(Clone, Debug)]
-pub(crate) struct Fingerprint {
-    probes: Probes,
-    /// Bytes that a candidate needs; more than any probe's offset.
-    len: usize,
+impl Candidates {
+    pub const NONE: Self = Self { block: 0, lanes: 0 };
+
+    #[inline(always)]
+    pub fn is_empty(self) -> bool {
+        self.lanes == 0
+    }
+
+    #[inline(always)]
+    pub fn first(self) -> usize {
+        self.block + self.lanes.trailing_zeros() as usize
+    }
+
+    #[inline(always)]
+    pub fn without_first(self) -> Self {
+        Self { lanes: self.lanes & self.lanes.wrapping_sub(1), ..self }
+    }
+
+    #[inline(always)]
+    pub fn not_before(self, from: usize) -> Self {
+        Self { lanes: self.lanes & !first_lanes(from.saturating_sub(self.block)), ..self }
+    }
 }
+
+/// Only one kind of probe is in use. They are not an enum, so that a scan need not ask which.
+#[derive(Debug)]
+pub(crate) struct Fingerprint {
+    /// Compiled for one instruction set, and for the kind and number of the probes.
+    scan: Scan,
+    width: usize,
+    /// No probe has a greater offset, and a candidate has at least this many bytes after it.
+    reach: usize,
+    bytes: [ByteProbe; Self::MAX_BYTE_PROBES],
+    sets: ArrayVec<SetProbe, { Self::MAX_PROBES }>,
+    buckets: ArrayVec<BucketProbe, { Self::MAX_PROBES }>,
+}
+
+/// Calling it is sound wherever there was a [`Lanes`] value to make it.
+pub(super) type Scan = unsafe fn(&Fingerprint, &[u8], usize) -> Candidates;
 
 impl Fingerprint {
-    /// Takes one to three probes.
-    pub fn of_bytes(probes: &[ByteProbe], len: usize) -> Self {
-        assert!(probes.iter().all(|probe| usize::from(probe.offset) < len));
-        let probes = match *probes {
-            [first, second, third] => Probes::ThreeBytes([first, second, third]),
-            _ => Probes::TwoBytes([probes[0], probes[probes.len() - 1]]),
+    pub const MAX_BYTE_PROBES: usize = 3;
+    pub const MAX_PROBES: usize = 8;
+
+    /// `len` is the number of bytes that a candidate needs.
+    pub fn of_bytes(isa: Isa, probes: &[ByteProbe], len: usize) -> Self {
+        let with = match (probes.len(), probes.iter().any(|probe| probe.ignored != 0)) {
+            (1, false) => Self::with::<Bytes<1, false>>,
+            (2, false) => Self::with::<Bytes<2, false>>,
+            (_, false) => Self::with::<Bytes<3, false>>,
+            (1 | 2, true) => Self::with::<Bytes<2, true>>,
+            (_, true) => Self::with::<Bytes<3, true>>,
         };
-        Self { probes, len }
+        let bytes = std::array::from_fn(|index| probes[index % probes.len()]);
+        Self { bytes, ..with(isa, len) }.checked()
     }
 
-    pub fn of_sets(probes: Vec<SetProbe>, len: usize) -> Self {
-        assert!(!probes.is_empty() && probes.iter().all(|probe| usize::from(probe.offset) < len));
-        Self { probes: Probes::Sets(probes), len }
+    pub fn of_sets(isa: Isa, probes: &[SetProbe], len: usize) -> Self {
+        let with = match probes.len() {
+            1 => Self::with::<Sets<1>>,
+            2 => Self::with::<Sets<2>>,
+            3 => Self::with::<Sets<3>>,
+            _ => Self::with::<Sets<ANY>>,
+        };
+        Self { sets: probes.iter().copied().collect(), ..with(isa, len) }.checked()
     }
 
-    pub fn of_buckets(probes: Vec<BucketProbe>, len: usize) -> Self {
-        assert!(!probes.is_empty() && probes.iter().all(|probe| usize::from(probe.offset) < len));
-        Self { probes: Probes::Buckets(probes), len }
+    pub fn of_buckets(isa: Isa, probes: &[BucketProbe], len: usize) -> Self {
+        let with = match probes.len() {
+            2 => Self::with::<Buckets<2>>,
+            3 => Self::with::<Buckets<3>>,
+            4 => Self::with::<Buckets<4>>,
+            _ => Self::with::<Buckets<ANY>>,
+        };
+        Self { buckets: probes.iter().copied().collect(), ..with(isa, len) }.checked()
+    }
+
+    fn with<K: Kernel>(isa: Isa, len: usize) -> Self {
+        fn facts<K: Kernel, L: Lanes>(lanes: L) -> (Scan, usize) {
+            (lanes.compile::<K>(), L::WIDTH)
+        }
+        let (scan, width) = super::for_lanes!(isa, |lanes| facts::<K, _>(lanes));
+        let (bytes, sets, buckets) = Default::default();
+        Self { scan, width, reach: len - 1, bytes, sets, buckets }
+    }
+
+    fn checked(self) -> Self {
+        let is_inside = |offset: u8| usize::from(offset) <= self.reach;
+        assert!(self.bytes.iter().all(|probe| is_inside(probe.offset)));
+        assert!(self.sets.iter().all(|probe| is_inside(probe.offset)));
+        assert!(self.buckets.iter().all(|probe| is_inside(probe.offset)));
+        self
     }
 
     /// The buckets that pass at `at`, a candidate; all of them if the probes have none.
     #[inline(always)]
     pub fn buckets(&self, text: &[u8], at: usize) -> u8 {
-        let Probes::Buckets(probes) = &self.probes else { return u8::MAX };
         let passing = |probe: &BucketProbe| probe.buckets(text[at + usize::from(probe.offset)]);
-        probes.iter().fold(u8::MAX, |buckets, probe| buckets & passing(probe))
+        self.buckets.iter().fold(u8::MAX, |buckets, probe| buckets & passing(probe))
     }
 
-    /// The first block from `from` on that holds candidates: its position, and their lanes.
+    /// The candidates in the first block from `from` on that holds any.
     #[inline(always)]
-    pub fn next_block<L: Lanes>(&self, lanes: L, text: &[u8], from: usize) -> Option<(usize, u64)> {
-        let end = (text.len() + 1).saturating_sub(self.len);
-        // SAFETY: the constructors checked that every offset is below `len`, so a probe of any
-        // position below `end` reads inside `text`.
-        unsafe {
-            match &self.probes {
-                Probes::TwoBytes(probes) => scan(lanes, probes, text, from, end),
-                Probes::ThreeBytes(probes) => scan(lanes, probes, text, from, end),
-                Probes::Sets(probes) => scan(lanes, &probes[..], text, from, end),
-                Probes::Buckets(probes) => scan(lanes, &probes[..], text, from, end),
-            }
-        }
+    pub fn first_block(&self, text: &[u8], from: usize) -> Candidates {
+        // SAFETY: a `Lanes` value made the function.
+        unsafe { (self.scan)(self, text, from) }
+    }
+
+    /// The same, but also after the block of `earlier`.
+    #[inline(always)]
+    pub fn next_block(&self, text: &[u8], from: usize, earlier: Candidates) -> Candidates {
+        self.first_block(text, from.max(earlier.block + self.width))
     }
 }
 
 /// Up to a block of consecutive positions, each of which can be probed at every offset in use.
 #[derive(Clone, Copy)]
-struct Positions<L, const WHOLE: bool> {
+pub(crate) struct Positions<L, const WHOLE: bool> {
     lanes: L,
     first: *const u8,
     count: usize,
@@ -108,7 +170,8 @@ struct Positions<L, const WHOLE: bool> {
 impl<L: Lanes, const WHOLE: bool> Positions<L, WHOLE> {
     #[inline(always)]
     fn at(self, offset: u8) -> L::Block {
-        // SAFETY: `scan` alone makes these values, and its caller vouches for the offsets.
+        // SAFETY: `scan` alone makes these values, from positions that have `reach` bytes after
+        // them, and `checked` found no offset beyond that.
         unsafe {
             let from = self.first.add(offset.into());
             if WHOLE { self.lanes.load(from) } else { self.lanes.load_part(from, self.count) }
@@ -116,68 +179,94 @@ impl<L: Lanes, const WHOLE: bool> Positions<L, WHOLE> {
     }
 }
 
-trait Test {
-    fn passing<L: Lanes, const WHOLE: bool>(&self, positions: Positions<L, WHOLE>) -> u64;
+/// One kind and number of probes.
+pub(crate) trait Kernel {
+    /// Whether the probes are so cheap that the loop around them would show.
+    const IS_UNROLLED: bool = false;
+
+    fn passing<L: Lanes, const WHOLE: bool>(of: &Fingerprint, at: Positions<L, WHOLE>) -> u64;
+
+    #[inline(always)]
+    fn scan<L: Lanes>(lanes: L, of: &Fingerprint, text: &[u8], from: usize) -> Candidates {
+        let (end, mut at) = (text.len().saturating_sub(of.reach), from);
+        if at >= end {
+            return Candidates::NONE;
+        }
+        let whole = |at: usize| Positions::<L, true> {
+            lanes,
+            first: text.as_ptr().wrapping_add(at),
+            count: L::WIDTH,
+        };
+        while Self::IS_UNROLLED && end - at > 2 * L::WIDTH {
+            let first = Self::passing(of, whole(at));
+            let second = Self::passing(of, whole(at + L::WIDTH));
+            if first | second != 0 {
+                let (block, lanes) = if first != 0 { (at, first) } else { (at + L::WIDTH, second) };
+                return Candidates { block, lanes };
+            }
+            at += 2 * L::WIDTH;
+        }
+        while end - at > L::WIDTH {
+            let lanes = Self::passing(of, whole(at));
+            if lanes != 0 {
+                return Candidates { block: at, lanes };
+            }
+            at += L::WIDTH;
+        }
+        let count = end - at;
+        let lanes = if !L::HAS_MASKED_LOAD && end >= L::WIDTH {
+            Self::passing(of, whole(end - L::WIDTH)) >> (L::WIDTH - count)
+        } else {
+            let first = text.as_ptr().wrapping_add(at);
+            Self::passing(of, Positions::<L, false> { lanes, first, count })
+                & u64::MAX >> (64 - count)
+        };
+        Candidates { block: at, lanes }
+    }
 }
 
-impl<const N: usize> Test for [ByteProbe; N] {
+/// A number of probes that is read when the scan runs.
+const ANY: usize = 0;
+
+struct Bytes<const N: usize, const FOLDS: bool>;
+struct Sets<const N: usize>;
+struct Buckets<const N: usize>;
+
+impl<const N: usize, const FOLDS: bool> Kernel for Bytes<N, FOLDS> {
+    const IS_UNROLLED: bool = true;
+
     #[inline(always)]
-    fn passing<L: Lanes, const WHOLE: bool>(&self, positions: Positions<L, WHOLE>) -> u64 {
+    fn passing<L: Lanes, const WHOLE: bool>(of: &Fingerprint, at: Positions<L, WHOLE>) -> u64 {
         let mut mask = u64::MAX;
-        for probe in self {
-            mask &= positions.lanes.equal(positions.at(probe.offset), probe.ignored, probe.byte);
+        for probe in &of.bytes[..N] {
+            let ignored = if FOLDS { probe.ignored } else { 0 };
+            mask &= at.lanes.equal(at.at(probe.offset), ignored, probe.byte);
         }
         mask
     }
 }
 
-impl Test for [SetProbe] {
+impl<const N: usize> Kernel for Sets<N> {
     #[inline(always)]
-    fn passing<L: Lanes, const WHOLE: bool>(&self, positions: Positions<L, WHOLE>) -> u64 {
+    fn passing<L: Lanes, const WHOLE: bool>(of: &Fingerprint, at: Positions<L, WHOLE>) -> u64 {
         let mut mask = u64::MAX;
-        for probe in self {
-            mask &= positions.lanes.members(positions.at(probe.offset), &probe.set);
+        for probe in if N == ANY { &of.sets[..] } else { &of.sets[..N] } {
+            mask &= at.lanes.members(at.at(probe.offset), &probe.set);
         }
         mask
     }
 }
 
-impl Test for [BucketProbe] {
+impl<const N: usize> Kernel for Buckets<N> {
     #[inline(always)]
-    fn passing<L: Lanes, const WHOLE: bool>(&self, positions: Positions<L, WHOLE>) -> u64 {
-        let (lanes, first) = (positions.lanes, &self[0]);
-        let mut buckets = lanes.look_up(positions.at(first.offset), &first.low, &first.high);
-        for probe in &self[1..] {
-            let allowed = lanes.look_up(positions.at(probe.offset), &probe.low, &probe.high);
+    fn passing<L: Lanes, const WHOLE: bool>(of: &Fingerprint, at: Positions<L, WHOLE>) -> u64 {
+        let probes = if N == ANY { &of.buckets[..] } else { &of.buckets[..N] };
+        let (lanes, first) = (at.lanes, &probes[0]);
+        let mut buckets = lanes.look_up(at.at(first.offset), &first.low, &first.high);
+        for probe in &probes[1..] {
+            let allowed = lanes.look_up(at.at(probe.offset), &probe.low, &probe.high);
             buckets = lanes.and(buckets, allowed);
         }
         lanes.nonzero(buckets)
     }
-}
-
-/// # Safety
-/// Any position below `end`, plus the offset of any probe, must be inside `text`.
-#[inline(always)]
-unsafe fn scan<L: Lanes, T: Test + ?Sized>(
-    lanes: L,
-    test: &T,
-    text: &[u8],
-    from: usize,
-    end: usize,
-) -> Option<(usize, u64)> {
-    let mut at = from;
-    while end.saturating_sub(at) > L::WIDTH {
-        let first = text.as_ptr().wrapping_add(at);
-        let mask = test.passing(Positions::<L, true> { lanes, first, count: L::WIDTH });
-        if mask != 0 {
-            return Some((at, mask));
-        }
-        at += L::WIDTH;
-    }
-    if at >= end {
-        return None;
-    }
-    let (first, count) = (text.as_ptr().wrapping_add(at), end - at);
-    let mask = test.passing(Positions::<L, false> { lanes, first, count }) & first_lanes(count);
-    (mask != 0).then_some((at, mask))
 }

@@ -15,17 +15,23 @@ mod cursor;
 mod fingerprint;
 mod portable;
 mod spans;
+mod template;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use cursor::Cursor;
-pub(crate) use fingerprint::{BucketProbe, ByteProbe, Fingerprint, SetProbe};
+pub(crate) use fingerprint::{BucketProbe, ByteProbe, Candidates, Fingerprint, SetProbe};
 pub(crate) use spans::Spans;
+pub(crate) use template::Template;
 
 use crate::base::byte_set::ByteSet;
+use fingerprint::{Kernel, Scan};
+use std::panic::{RefUnwindSafe, UnwindSafe};
 
 /// An instruction set. Holding a value proves that the processor has it.
 ///
 /// A mask has bit n set for lane n, and no bits from `WIDTH` up.
-pub(crate) trait Lanes: Copy {
+pub(crate) trait Lanes: Copy + Send + Sync + UnwindSafe + RefUnwindSafe + 'static {
     const WIDTH: usize;
     /// Whether [`Lanes::load_part`] costs less than a branch to avoid it.
     const HAS_MASKED_LOAD: bool = false;
@@ -33,6 +39,20 @@ pub(crate) trait Lanes: Copy {
 
     /// Calls `work`, which should be `#[inline(always)]`, with the instruction set enabled.
     fn enter<R>(self, work: impl FnOnce() -> R) -> R;
+
+    /// The same, but with arguments that stay in registers, so that the call can be a jump.
+    fn enter_with<A, B, C, D, E, R>(
+        self,
+        a: A,
+        b: B,
+        c: C,
+        d: D,
+        e: E,
+        work: impl FnOnce(A, B, C, D, E) -> R,
+    ) -> R;
+
+    /// The kernel, as a function of its own with the instruction set enabled.
+    fn compile<K: Kernel>(self) -> Scan;
 
     /// Loads a whole block.
     ///
@@ -46,6 +66,8 @@ pub(crate) trait Lanes: Copy {
     /// `len` bytes must be readable at `from`.
     unsafe fn load_part(self, from: *const u8, len: usize) -> Self::Block;
 
+    fn zero(self) -> Self::Block;
+
     /// The lanes whose byte is in `set`.
     fn members(self, block: Self::Block, set: &ByteSet) -> u64;
 
@@ -58,6 +80,10 @@ pub(crate) trait Lanes: Copy {
     fn and(self, left: Self::Block, right: Self::Block) -> Self::Block;
 
     fn nonzero(self, block: Self::Block) -> u64;
+
+    /// The first lane of `template` that the start of `text` does not fit, or 16 or more. The text
+    /// must be as long as the template, or the answer means nothing.
+    fn first_misfit(self, template: &Template, text: &[u8]) -> usize;
 }
 
 /// The mask of the first `len` lanes, up to 64.
@@ -94,16 +120,23 @@ impl Isa {
     }
 }
 
-/// Evaluates `$body` with `$lanes` bound to the instruction set of `$isa`, and that set enabled.
-macro_rules! with_lanes {
+/// Evaluates `$body` with `$lanes` bound to the instruction set of `$isa`.
+macro_rules! for_lanes {
     ($isa:expr, |$lanes:ident| $body:expr) => {
         match $isa {
-            $crate::vector::Isa::Portable($lanes) => $crate::vector::enter!($lanes, $body),
+            $crate::vector::Isa::Portable($lanes) => $body,
             #[cfg(target_arch = "x86_64")]
-            $crate::vector::Isa::Avx2($lanes) => $crate::vector::enter!($lanes, $body),
+            $crate::vector::Isa::Avx2($lanes) => $body,
             #[cfg(target_arch = "x86_64")]
-            $crate::vector::Isa::Avx512($lanes) => $crate::vector::enter!($lanes, $body),
+            $crate::vector::Isa::Avx512($lanes) => $body,
         }
+    };
+}
+
+/// The same, with that instruction set enabled.
+macro_rules! with_lanes {
+    ($isa:expr, |$lanes:ident| $body:expr) => {
+        $crate::vector::for_lanes!($isa, |$lanes| $crate::vector::enter!($lanes, $body))
     };
 }
 
@@ -118,4 +151,4 @@ macro_rules! enter {
     };
 }
 
-pub(crate) use {enter, with_lanes};
+pub(crate) use {enter, for_lanes, with_lanes};

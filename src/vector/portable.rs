@@ -1,6 +1,8 @@
 //! The twin of the vector code for any processor: eight lanes in a machine word.
 
-use super::Lanes;
+use super::fingerprint::{Kernel, Scan};
+use super::template::RANGES;
+use super::{Lanes, Template};
 use crate::base::byte_set::ByteSet;
 
 #[derive(Clone, Copy, Debug)]
@@ -15,6 +17,23 @@ impl Lanes for Portable {
     #[inline(never)]
     fn enter<R>(self, work: impl FnOnce() -> R) -> R {
         work()
+    }
+
+    #[inline(never)]
+    fn enter_with<A, B, C, D, E, R>(
+        self,
+        a: A,
+        b: B,
+        c: C,
+        d: D,
+        e: E,
+        work: impl FnOnce(A, B, C, D, E) -> R,
+    ) -> R {
+        work(a, b, c, d, e)
+    }
+
+    fn compile<K: Kernel>(self) -> Scan {
+        |fingerprint, text, from| K::scan(Self, fingerprint, text, from)
     }
 
     #[inline(always)]
@@ -34,6 +53,11 @@ impl Lanes for Portable {
             }
             _ => bytes.iter().rev().fold(0, |word, &byte| word << 8 | u64::from(byte)),
         }
+    }
+
+    #[inline(always)]
+    fn zero(self) -> u64 {
+        0
     }
 
     #[inline(always)]
@@ -65,5 +89,15 @@ impl Lanes for Portable {
         let top_bits = (((block & low_bits) + low_bits) | block) & !low_bits;
         // The product gathers the eight top bits in the highest byte.
         top_bits.wrapping_mul(0x0002_0408_1020_4081) >> 56
+    }
+
+    #[inline]
+    fn first_misfit(self, template: &Template, text: &[u8]) -> usize {
+        let fits = |lane: usize, byte: u8| {
+            let Template { low, span, .. } = template;
+            (0..RANGES).any(|range| byte.wrapping_sub(low[range][lane]) <= span[range][lane])
+        };
+        let mut lanes = text.iter().take(template.len()).enumerate();
+        lanes.position(|(lane, &byte)| !fits(lane, byte)).unwrap_or(Template::LANES)
     }
 }

@@ -4,17 +4,19 @@ use super::generate::{Case, Dice};
 use super::oracle;
 use crate::base::limits::Budgets;
 use crate::engine::automata::{Automata, Cache};
-use crate::engine::backtrack::{Anchor, Backtracker, Fuel, Outcome, Program, search_greedily};
+use crate::engine::backtrack::{
+    Anchor, Backtracker, Fuel, Fused, FusedSearch, Outcome, Program, Thrift,
+};
 use crate::engine::dfa::{Forward, Goal};
 use crate::engine::input::{Input, Span};
 use crate::engine::memo::Memo;
 use crate::engine::nfa::Nfa;
-use crate::engine::prefilter::{Frequencies, Prefilter, Screen};
+use crate::engine::prefilter::{Frequencies, Prefilter, Screen, last_bytes};
 use crate::locale::Locale;
 use crate::planner::{Matcher, Tuning};
 use crate::syntax::{Notation, Options, SyntaxBits};
 use crate::tree::Tree;
-use crate::vector::{Isa, with_lanes};
+use crate::vector::Isa;
 
 type Answer = Option<Vec<usize>>;
 
@@ -25,7 +27,9 @@ pub struct Engines<'c> {
     program: Program,
     nfa: Nfa,
     caches: [Cache; 2],
-    prefilter: Option<Prefilter>,
+    /// One of each for each instruction set.
+    fused: Vec<Option<Fused>>,
+    prefilters: Vec<Option<Prefilter>>,
     matchers: Vec<Matcher>,
 }
 
@@ -88,11 +92,14 @@ impl<'c> Engines<'c> {
         variants.extend(Isa::available().map(warm));
         let matcher =
             |(budgets, tuning)| Matcher::tuned(case.tree().unwrap(), budgets, tuning).unwrap();
+        let program = Program::new(&tree).unwrap();
+        let prefilter = |isa| Prefilter::new(isa, &tree, Frequencies::TYPICAL).unwrap();
         Some(Self {
             case,
-            program: Program::new(&tree).unwrap(),
+            fused: Isa::available().map(|isa| Fused::new(isa, &tree, &program).unwrap()).collect(),
+            program,
             caches: [1 << 20, 0].map(|budget| Cache::new(&tree, &nfa, budget).unwrap()),
-            prefilter: Prefilter::new(&tree, Frequencies::TYPICAL).unwrap(),
+            prefilters: Isa::available().map(prefilter).collect(),
             matchers: variants.into_iter().map(matcher).collect(),
             tree,
             nfa,
@@ -120,9 +127,9 @@ impl<'c> Engines<'c> {
         let Some(input) = &self.on_boundaries(input) else { return };
         let question = Question { case, input, answer };
         question.ask("memo", &self.tree, |slots| self.by_memo(input, slots));
-        for isa in Isa::available() {
-            self.check_backtracker(isa, &question);
-            self.check_prefilter(isa, &question);
+        for (index, isa) in Isa::available().enumerate() {
+            self.check_backtracker(isa, self.fused[index].as_ref(), &question);
+            check_prefilter(isa, self.prefilters[index].as_ref(), &question);
             if !self.tree.splits_characters {
                 self.check_automata(isa, &question);
             }
@@ -150,7 +157,7 @@ impl<'c> Engines<'c> {
         Some(false)
     }
 
-    fn check_backtracker(&self, isa: Isa, question: &Question<'_>) {
+    fn check_backtracker(&self, isa: Isa, fused: Option<&Fused>, question: &Question<'_>) {
         let run = |input: &Input<'_>, slots: &mut [usize], must_reach_stop: bool| {
             let (tree, program, fuel) =
                 (&self.tree, &self.program, Fuel::new(100_000, 0, input.start));
@@ -168,18 +175,28 @@ impl<'c> Engines<'c> {
             None
         };
         question.ask("backtracker", &self.tree, |slots| run(question.input, slots, false));
-        if self.program.suits_greedy() {
-            question.ask("greedy", &self.tree, |slots| {
-                match search_greedily(isa, &self.tree, &self.program, question.input, None, slots) {
-                    Outcome::GaveUp { .. } => None,
-                    outcome => Some(outcome == Outcome::Match),
-                }
-            });
-        }
+        let run_fused = |input: &Input<'_>, slots: &mut [usize], must_reach_stop: bool| {
+            let (tree, program, thrift) =
+                (&self.tree, &self.program, &Thrift { free: 1 << 20, per_byte: 0 });
+            let (starts, min_end) =
+                ((input.start, input.last_start), if must_reach_stop { input.stop } else { 0 });
+            let search =
+                FusedSearch { tree, program, input, starts, min_end, thrift, wanted: slots.len() };
+            match fused?.search(&search, None, slots) {
+                Outcome::GaveUp { .. } => None,
+                outcome => Some(outcome == Outcome::Match),
+            }
+        };
+        question.ask("fused", &self.tree, |slots| run_fused(question.input, slots, false));
         if let Some(Span { start, end }) = question.span() {
             let input = Input { start, last_start: start, stop: end, ..*question.input };
             question.ask("backtracker in a span", &self.tree, |slots| run(&input, slots, true));
+            question.ask("fused in a span", &self.tree, |slots| run_fused(&input, slots, true));
             let text = input.text;
+            let is_last = text[start..end]
+                .last()
+                .is_none_or(|&byte| last_bytes(&self.tree).unwrap().contains(byte));
+            question.expect("last bytes", is_last, true);
             let is_first =
                 text.get(start).is_none_or(|&byte| self.program.first_bytes().contains(byte));
             question.expect("first bytes", is_first, true);
@@ -188,23 +205,6 @@ impl<'c> Engines<'c> {
                 self.program.start_anchor == Anchor::Text && start > 0,
                 false,
             );
-        }
-    }
-
-    /// The start of the match must be among those that the prefilter allows.
-    fn check_prefilter(&self, isa: Isa, question: &Question<'_>) {
-        let (Some(prefilter), Some(span)) = (&self.prefilter, question.span()) else { return };
-        let mut screen = Screen::new(isa, prefilter, question.input);
-        let mut from = question.input.start;
-        while from <= span.start {
-            screen = screen.and_then(|mut screen| screen.advance(isa, from).then_some(screen));
-            let starts = screen.map(|screen| with_lanes!(isa, |lanes| screen.starts(lanes, from)));
-            question.expect(
-                "prefilter",
-                starts.is_some_and(|starts| starts.first <= span.start),
-                true,
-            );
-            from = starts.unwrap().last + 1;
         }
     }
 
@@ -266,6 +266,17 @@ impl<'c> Engines<'c> {
                 matcher.search_backward(input, None, slots).ok()
             });
         }
+    }
+}
+
+/// The start of the match must be among those that the prefilter allows.
+fn check_prefilter(isa: Isa, prefilter: Option<&Prefilter>, question: &Question<'_>) {
+    let (Some(prefilter), Some(span)) = (prefilter, question.span()) else { return };
+    let (mut screen, mut from) = (Screen::new(prefilter, question.input), question.input.start);
+    while from <= span.start {
+        let starts = screen.as_mut().and_then(|screen| screen.advance(isa, from));
+        question.expect("prefilter", starts.is_some_and(|starts| starts.first <= span.start), true);
+        from = starts.unwrap().last + 1;
     }
 }
 

@@ -40,7 +40,6 @@ pub(crate) struct Backtracker<'a> {
     pub tree: &'a Tree,
     pub program: &'a Program,
     pub input: &'a Input<'a>,
-    /// At its first occurrence for the input.
     pub screen: Option<Screen<'a>>,
     /// The match is known to end at the input's stop.
     pub must_reach_stop: bool,
@@ -58,15 +57,8 @@ impl Backtracker<'_> {
             #[inline(always)]
             |slots| {
                 with_lanes!(self.isa, |lanes| {
-                    let starts = Subject::first_starts(lanes, self.input, self.screen.as_ref());
                     let mut machine = Machine {
-                        subject: Subject::new(
-                            lanes,
-                            self.tree,
-                            self.program,
-                            self.input,
-                            starts.first,
-                        ),
+                        subject: Subject::new(lanes, self.tree, self.program, self.input),
                         slots,
                         wanted,
                         min_end: if self.must_reach_stop { self.input.stop } else { 0 },
@@ -76,7 +68,11 @@ impl Backtracker<'_> {
                         best: None,
                         best_slots: &mut SmallVec::new(),
                     };
-                    try_starts(self.isa, &mut machine, starts, self.screen.as_mut())
+                    try_starts(
+                        &mut machine,
+                        (self.input.start, self.input.last_start),
+                        self.screen.as_mut(),
+                    )
                 })
             },
         )
@@ -141,7 +137,7 @@ impl<L: Lanes> Machine<'_, L> {
                     }
                     Op::Run(ref run) => {
                         let (origin, found) =
-                            (at, self.subject.longest_run(step, run, run.max, at));
+                            (at, self.subject.longest_run(&step.set, run, run.max, at));
                         at = found.end;
                         self.fuel.spend(if at - origin == found.chars {
                             found.chars / BYTES_PER_STEP
@@ -162,7 +158,7 @@ impl<L: Lanes> Machine<'_, L> {
                         }
                     }
                     Op::LazyRun(ref run) => {
-                        let least = self.subject.longest_run(step, run, run.min, at);
+                        let least = self.subject.longest_run(&step.set, run, run.min, at);
                         if least.chars < run.min {
                             break;
                         }
@@ -419,7 +415,14 @@ impl<L: Lanes> Machine<'_, L> {
         chars: usize,
     ) -> Fallible<usize> {
         let room = run.max - chars;
-        let end = self.subject.lazy_end(pc, at, room, at >= self.min_end);
+        let steps = &self.subject.program.steps;
+        let end = self.subject.lazy_end(
+            &steps[pc].set,
+            &steps[pc + 1].outlook,
+            at,
+            room,
+            at >= self.min_end,
+        );
         self.fuel.spend((end - at) / BYTES_PER_STEP);
         if end - at < room {
             self.stack.push(Frame::Lengthen { pc: pc as u32, at: end, chars: chars + end - at })?;
@@ -445,7 +448,10 @@ impl<L: Lanes> Machine<'_, L> {
     fn begin_iteration(&mut self, repeat: &Loop, from: usize) -> Fallible<usize> {
         self.fuel.spend((repeat.exit - repeat.begin) as usize);
         self.check_fuel(from)?;
-        let at = self.subject.skip_plain_iterations(repeat, from);
+        let at = match &repeat.plain_bytes {
+            Some(plain) => self.subject.skip_plain_iterations(plain, from),
+            None => from,
+        };
         self.fuel.spend((at - from) / BYTES_PER_STEP);
         if let Some(origin) = repeat.origin {
             self.set_register(origin, at)?;

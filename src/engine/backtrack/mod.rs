@@ -12,10 +12,12 @@
 //! Should another path still reach the same end with other groups, the backtracker does not judge
 //! between them: it reports the span as [`Outcome::Ambiguous`]. And it runs on [`Fuel`] that is
 //! earned by advancing through the text, so it gives up before it can go quadratic.
+//!
+//! `machine` runs any program as it is. `fused` rewrites a program that is in regular use.
 
 mod compile;
 mod fuel;
-mod greedy;
+mod fused;
 mod machine;
 mod outlook;
 mod program;
@@ -24,7 +26,7 @@ mod stack;
 mod starts;
 
 pub(crate) use fuel::Fuel;
-pub(crate) use greedy::search_greedily;
+pub(crate) use fused::{Fused, FusedSearch, Thrift};
 pub(crate) use machine::Backtracker;
 pub(crate) use program::{Anchor, Program};
 
@@ -56,13 +58,11 @@ fn with_nameable_slots(
     search: impl FnOnce(&mut [usize]) -> Outcome,
 ) -> Outcome {
     let needed = NAMEABLE_SLOTS.min(program.slot_count);
-    let mut spare = None;
-    if tree.referenced != 0 && slots.len() < needed {
-        spare = Some([0; NAMEABLE_SLOTS]);
+    if tree.referenced == 0 || slots.len() >= needed {
+        return search(slots);
     }
-    let outcome = search(spare.as_mut().map_or(slots, |spare| &mut spare[..needed]));
-    if let Some(spare) = &spare {
-        slots.copy_from_slice(&spare[..slots.len()]);
-    }
+    let mut spare = [0; NAMEABLE_SLOTS];
+    let outcome = search(&mut spare[..needed]);
+    slots.iter_mut().zip(spare).for_each(|(slot, value)| *slot = value);
     outcome
 }

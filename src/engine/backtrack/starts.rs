@@ -1,14 +1,14 @@
 //! What the two interpreters share: the loop over starts, and the scans of the text.
 
 use super::Outcome;
-use super::program::{Anchor, Loop, Outlook, Program, Run, Step};
+use super::program::{Anchor, Outlook, Program, Run};
 use crate::base::byte_set::ByteSet;
 use crate::base::utf8;
 use crate::engine::consume;
 use crate::engine::input::Input;
-use crate::engine::prefilter::{Screen, Starts};
+use crate::engine::prefilter::Screen;
 use crate::tree::Tree;
-use crate::vector::{Cursor, Isa, Lanes, Spans};
+use crate::vector::{Cursor, Lanes, Spans};
 
 pub(super) trait Attempts<'a, L: Lanes> {
     fn subject(&mut self) -> &mut Subject<'a, L>;
@@ -17,42 +17,41 @@ pub(super) trait Attempts<'a, L: Lanes> {
     fn attempt(&mut self, start: usize) -> Outcome;
 }
 
-/// Tries one start after another, from those in `starts` on to those that `screen` leaves.
+/// Tries the starts in a range one after another: those that `screen` leaves, or else all.
 #[inline(always)]
 pub(super) fn try_starts<'a, L: Lanes>(
-    isa: Isa,
     engine: &mut impl Attempts<'a, L>,
-    Starts { first: mut start, mut last }: Starts,
+    (mut start, last_start): (usize, usize),
     mut screen: Option<&mut Screen<'_>>,
 ) -> Outcome {
-    let last_start = engine.subject().input.last_start;
     loop {
-        last = last.min(last_start);
-        start = engine.subject().next_plausible(start, last);
-        if start <= last {
+        let mut last = last_start;
+        if let Some(screen) = &mut screen {
+            let Some(starts) = screen.next_starts(engine.subject().lanes, start) else {
+                return Outcome::NoMatch;
+            };
+            (start, last) = (starts.first, starts.last.min(last_start));
+        }
+        loop {
+            start = engine.subject().next_plausible(start, last);
+            if start > last {
+                break;
+            }
             let outcome = engine.attempt(start);
             if outcome != Outcome::NoMatch || start == last_start {
                 return outcome;
             }
             start = engine.subject().next_after_failure(start);
-            if start <= last {
-                continue;
-            }
         }
-        let Some(screen) = screen.as_deref_mut().filter(|_| start <= last_start) else {
-            return Outcome::NoMatch;
-        };
-        start = start.max(last + 1);
-        if !screen.advance(isa, start) {
+        if start > last_start {
             return Outcome::NoMatch;
         }
-        Starts { first: start, last } = screen.starts(engine.subject().lanes, start);
     }
 }
 
 /// The text, as a program reads it.
 pub(super) struct Subject<'a, L: Lanes> {
-    lanes: L,
+    pub lanes: L,
     pub tree: &'a Tree,
     pub program: &'a Program,
     pub input: &'a Input<'a>,
@@ -60,36 +59,14 @@ pub(super) struct Subject<'a, L: Lanes> {
     pub text: &'a [u8],
     cursor: Cursor<'a, L>,
     /// The end of the program's leading run in the latest attempt.
-    leading_end: usize,
+    pub leading_end: usize,
 }
 
 impl<'a, L: Lanes> Subject<'a, L> {
     #[inline(always)]
-    pub fn first_starts(lanes: L, input: &Input<'_>, screen: Option<&Screen<'_>>) -> Starts {
-        match screen {
-            Some(screen) => screen.starts(lanes, input.start),
-            None => Starts { first: input.start, last: input.last_start },
-        }
-    }
-
-    #[inline(always)]
-    pub fn new(
-        lanes: L,
-        tree: &'a Tree,
-        program: &'a Program,
-        input: &'a Input<'a>,
-        start: usize,
-    ) -> Self {
+    pub fn new(lanes: L, tree: &'a Tree, program: &'a Program, input: &'a Input<'a>) -> Self {
         let text = &input.text[..input.stop];
-        Self {
-            lanes,
-            tree,
-            program,
-            input,
-            text,
-            cursor: Cursor::new(lanes, text, start),
-            leading_end: 0,
-        }
+        Self { lanes, tree, program, input, text, cursor: Cursor::new(lanes, text), leading_end: 0 }
     }
 
     /// The first position from `start` on at which a match might start; above `last` if there is none.
@@ -97,8 +74,8 @@ impl<'a, L: Lanes> Subject<'a, L> {
     fn next_plausible(&self, mut start: usize, last: usize) -> usize {
         const NEWLINE: ByteSet = ByteSet::of(b'\n');
         let Self { lanes, program, text, .. } = *self;
-        if start > last || start == 0 && last == 0 {
-            return start;
+        if start >= last {
+            return self.ceil_boundary(start);
         }
         if program.start_anchor == Anchor::Line {
             if start > 0 && text[start - 1] != b'\n' {
@@ -107,14 +84,14 @@ impl<'a, L: Lanes> Subject<'a, L> {
             return start;
         }
         let outlook = &program.steps[0].outlook;
-        if start < last && !outlook.admits(text, start, true) {
+        if !outlook.admits(text, start, true) {
             start = lanes.find(&outlook.bytes, &text[..text.len().min(last + 1)], start);
         }
         self.ceil_boundary(start)
     }
 
     #[inline(always)]
-    fn ceil_boundary(&self, at: usize) -> usize {
+    pub fn ceil_boundary(&self, at: usize) -> usize {
         let is_inside = self.text.get(at).is_some_and(|&byte| utf8::is_trail(byte));
         if is_inside && self.tree.locale.is_multibyte() {
             utf8::ceil_boundary(self.text, at)
@@ -136,16 +113,41 @@ impl<'a, L: Lanes> Subject<'a, L> {
 
     /// As many members of the run's set as there are at `at`, up to `most`.
     #[inline(always)]
-    pub fn longest_run(&mut self, step: &Step, run: &Run, most: usize, at: usize) -> consume::Run {
-        let end = self.cursor.skip(&step.set, at, most);
+    pub fn longest_run(
+        &mut self,
+        set: &ByteSet,
+        run: &Run,
+        most: usize,
+        at: usize,
+    ) -> consume::Run {
+        let end = self.narrow_run(set, most, at);
         let mut found = consume::Run { end, chars: end - at };
-        if run.is_wide && self.text.get(end).is_some_and(|&byte| byte >= 0x80) {
+        if self.may_go_on_wide(run, end) {
             found = consume::extend_run(self.lanes, self.tree, run.set, most, self.text, found);
         }
-        if run.is_leading && found.chars < most {
-            self.leading_end = found.end;
+        if found.chars < most {
+            self.note_run(run, found.chars, found.end);
         }
         found
+    }
+
+    /// The end of up to `most` one-byte members of `set` at `at`.
+    #[inline(always)]
+    pub fn narrow_run(&mut self, set: &ByteSet, most: usize, at: usize) -> usize {
+        self.cursor.skip(set, at, most)
+    }
+
+    #[inline(always)]
+    pub fn may_go_on_wide(&self, run: &Run, end: usize) -> bool {
+        run.is_wide && self.text.get(end).is_some_and(|&byte| byte >= 0x80)
+    }
+
+    /// Remembers where the leading run stopped of its own accord.
+    #[inline(always)]
+    pub fn note_run(&mut self, run: &Run, chars: usize, end: usize) {
+        if run.is_leading && chars < run.max {
+            self.leading_end = end;
+        }
     }
 
     /// The last position from `floor` to before `end` at which what follows a run can go on.
@@ -156,23 +158,26 @@ impl<'a, L: Lanes> Subject<'a, L> {
         Some(if is_inside { utf8::floor_boundary(self.text, at) } else { at })
     }
 
-    /// Passes up to `room` members of the lazy run at `pc` with which the rest cannot go on.
+    /// Passes up to `room` members of a lazy run's set with which what follows cannot go on.
     #[inline(always)]
-    pub fn lazy_end(&mut self, pc: usize, at: usize, room: usize, may_finish: bool) -> usize {
-        let (set, follow) = (self.program.steps[pc].set, &self.program.steps[pc + 1].outlook);
+    pub fn lazy_end(
+        &mut self,
+        set: &ByteSet,
+        follow: &Outlook,
+        at: usize,
+        room: usize,
+        may_finish: bool,
+    ) -> usize {
         if follow.admits(self.text, at, may_finish) {
             at
         } else {
-            self.cursor.skip(&(set & !follow.bytes), at, room)
+            self.cursor.skip(&(*set & !follow.bytes), at, room)
         }
     }
 
-    /// Passes the loop's plain bytes but the last, which is matched in full to set the groups.
+    /// Passes a loop's plain bytes but the last, which is matched in full to set the groups.
     #[inline(always)]
-    pub fn skip_plain_iterations(&mut self, repeat: &Loop, at: usize) -> usize {
-        match &repeat.plain_bytes {
-            Some(bytes) => self.cursor.skip(bytes, at, usize::MAX).max(at + 1) - 1,
-            None => at,
-        }
+    pub fn skip_plain_iterations(&mut self, plain: &ByteSet, at: usize) -> usize {
+        self.cursor.skip(plain, at, usize::MAX).max(at + 1) - 1
     }
 }

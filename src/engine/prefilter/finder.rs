@@ -9,7 +9,7 @@ use super::needles::{MAX_LEN, Needle, Needles};
 use crate::base::byte_set::ByteSet;
 use crate::base::error::Fallible;
 use crate::base::memory::{self, Grow};
-use crate::vector::{BucketProbe, ByteProbe, Fingerprint, Lanes, SetProbe};
+use crate::vector::{BucketProbe, ByteProbe, Fingerprint, Isa, Lanes, SetProbe, Template};
 use smallvec::SmallVec;
 
 /// For each byte of text.
@@ -23,36 +23,12 @@ const MAX_BUCKET_PROBES: usize = 6;
 
 #[derive(Debug)]
 pub(super) struct Finder {
-    fingerprint: Fingerprint,
-    /// The needles' sets, one needle after the other; none if the fingerprint is exact.
-    sets: Vec<ByteSet>,
-    /// Where each needle starts in `sets`, and where the last ends.
-    bounds: Vec<u16>,
+    pub fingerprint: Fingerprint,
+    /// One for each needle; none if candidates need no check.
+    templates: Vec<Template>,
     needles_per_bucket: usize,
     /// The expected share of positions at which a needle occurs.
     pub rate: f32,
-}
-
-/// Positions that passed the fingerprint, as lanes of a block.
-#[derive(Clone, Copy)]
-pub(super) struct Candidates {
-    block: usize,
-    lanes: u64,
-}
-
-impl Candidates {
-    pub const NONE: Self = Self { block: 0, lanes: 0 };
-
-    #[inline(always)]
-    pub fn first(self) -> usize {
-        self.block + self.lanes.trailing_zeros() as usize
-    }
-
-    #[inline(always)]
-    pub fn not_before(self, from: usize) -> Self {
-        let passed = from.saturating_sub(self.block);
-        Self { lanes: if passed < 64 { self.lanes & u64::MAX << passed } else { 0 }, ..self }
-    }
 }
 
 /// The offsets to probe in a single needle.
@@ -82,63 +58,43 @@ impl Finder {
         Ok((scan, rate(MAX_LEN)))
     }
 
-    pub fn new(mut needles: Needles, frequencies: &Frequencies) -> Fallible<Self> {
+    pub fn new(isa: Isa, mut needles: Needles, frequencies: &Frequencies) -> Fallible<Self> {
         // Needles that begin alike then share a bucket.
         needles.0.sort_unstable_by(|left, right| left.sets().cmp(right.sets()));
         needles.0.dedup_by(|later, earlier| later.sets().starts_with(earlier.sets()));
         let needles_per_bucket = needles.0.len().div_ceil(BUCKETS);
         let (fingerprint, is_exact) = match &needles.0[..] {
-            [needle] => single_fingerprint(needle, frequencies)?,
-            _ => (bucket_fingerprint(&needles, needles_per_bucket, frequencies)?, false),
+            [needle] => single_fingerprint(isa, needle, frequencies)?,
+            _ => (bucket_fingerprint(isa, &needles, needles_per_bucket, frequencies)?, false),
         };
-        let (mut sets, mut bounds) = (Vec::new(), memory::filled(1, 0)?);
+        let mut templates = memory::with_capacity(if is_exact { 0 } else { needles.0.len() })?;
         for needle in needles.0.iter().filter(|_| !is_exact) {
-            sets.try_extend(needle.sets())?;
-            bounds.try_push(sets.len() as u16)?;
+            templates.try_push(Template::covering(needle.sets()))?;
         }
         let rate = needles.0.iter().map(|needle| needle.rate(MAX_LEN, frequencies)).sum();
-        Ok(Self { fingerprint, sets, bounds, needles_per_bucket, rate })
+        Ok(Self { fingerprint, templates, needles_per_bucket, rate })
     }
 
-    /// The first occurrence from `from` on, and the candidates after it in the same block.
+    pub fn accept_all_candidates(&mut self) {
+        self.templates = Vec::new();
+    }
+
+    /// Checks a candidate. It may pass a little more than the needles.
     #[inline(always)]
-    pub fn find<L: Lanes>(&self, lanes: L, text: &[u8], mut from: usize) -> Option<Candidates> {
-        loop {
-            let (block, lanes) = self.fingerprint.next_block(lanes, text, from)?;
-            if let Some(found) = self.confirm(text, Candidates { block, lanes }) {
-                return Some(found);
-            }
-            from = block + L::WIDTH;
+    pub fn occurs_at<L: Lanes>(&self, lanes: L, text: &[u8], at: usize) -> bool {
+        if self.templates.is_empty() {
+            return true;
         }
-    }
-
-    /// Drops the candidates before the first that is an occurrence.
-    #[inline(always)]
-    pub fn confirm(&self, text: &[u8], mut candidates: Candidates) -> Option<Candidates> {
-        while candidates.lanes != 0 {
-            if self.sets.is_empty() || self.occurs_at(text, candidates.first()) {
-                return Some(candidates);
-            }
-            candidates.lanes &= candidates.lanes - 1;
-        }
-        None
-    }
-
-    #[inline(never)]
-    fn occurs_at(&self, text: &[u8], at: usize) -> bool {
-        let is_here = |bounds: &[u16]| {
-            let sets = &self.sets[bounds[0].into()..bounds[1].into()];
-            let bytes = text.get(at..at + sets.len());
-            bytes.is_some_and(|bytes| sets.iter().zip(bytes).all(|(set, &byte)| set.contains(byte)))
-        };
-        if self.bounds.len() == 2 {
-            return is_here(&self.bounds);
-        }
-        let mut buckets = self.fingerprint.buckets(text, at);
+        let (mut buckets, rest) = (self.fingerprint.buckets(text, at), &text[at..]);
         while buckets != 0 {
             let first = buckets.trailing_zeros() as usize * self.needles_per_bucket;
-            if self.bounds[first..].windows(2).take(self.needles_per_bucket).any(is_here) {
-                return true;
+            let Some(templates) = self.templates.get(first..) else { break };
+            for template in templates.iter().take(self.needles_per_bucket) {
+                if template.len() <= rest.len()
+                    && lanes.first_misfit(template, rest) >= Template::LANES
+                {
+                    return true;
+                }
             }
             buckets &= buckets - 1;
         }
@@ -163,19 +119,21 @@ fn plan(needle: &Needle, frequencies: &Frequencies) -> Fallible<Plan> {
     }
     ranked.sort_unstable_by(|left, right| left.0.total_cmp(&right.0));
     let mut best = Plan { offsets: SmallVec::new(), by_bytes: false, cost: f32::INFINITY };
-    for (by_bytes, probe_cost, most) in
-        [(true, BYTE_PROBE_COST, 3), (false, SET_PROBE_COST, MAX_LEN)]
-    {
+    for (by_bytes, probe_cost, most) in [
+        (true, BYTE_PROBE_COST, Fingerprint::MAX_BYTE_PROBES),
+        (false, SET_PROBE_COST, Fingerprint::MAX_PROBES),
+    ] {
         let is_usable =
             |offset: usize| !by_bytes || byte_probe(0, &needle.sets()[offset]).is_some();
+        let usable = (0..ranked.len()).filter(|&offset| is_usable(offset)).count();
         let (mut offsets, mut rate) = (SmallVec::<[usize; MAX_LEN]>::new(), 1.0);
         for &(position, offset) in ranked.iter().filter(|ranked| is_usable(ranked.1)).take(most) {
             rate = if offsets.is_empty() { position } else { and_also(rate, position) };
             offsets.try_push(offset)?;
-            // The scan by bytes always makes at least two probes.
-            let probes = offsets.len().max(if by_bytes { 2 } else { 1 });
-            let cost = probes as f32 * probe_cost + rate * CANDIDATE_COST;
-            if cost < best.cost {
+            // A second byte is nearly free, and guards against a bad guess about the first.
+            let is_enough = !by_bytes || offsets.len() >= usable.min(2);
+            let cost = offsets.len() as f32 * probe_cost + rate * CANDIDATE_COST;
+            if is_enough && cost < best.cost {
                 best = Plan { offsets: offsets.clone(), by_bytes, cost };
             }
         }
@@ -184,7 +142,11 @@ fn plan(needle: &Needle, frequencies: &Frequencies) -> Fallible<Plan> {
 }
 
 /// Also says whether the fingerprint tests the whole needle.
-fn single_fingerprint(needle: &Needle, frequencies: &Frequencies) -> Fallible<(Fingerprint, bool)> {
+fn single_fingerprint(
+    isa: Isa,
+    needle: &Needle,
+    frequencies: &Frequencies,
+) -> Fallible<(Fingerprint, bool)> {
     let (plan, sets) = (plan(needle, frequencies)?, needle.sets());
     let (mut bytes, mut probes) = (SmallVec::<[ByteProbe; 3]>::new(), Vec::new());
     for &offset in &plan.offsets {
@@ -194,14 +156,15 @@ fn single_fingerprint(needle: &Needle, frequencies: &Frequencies) -> Fallible<(F
         }
     }
     let fingerprint = if plan.by_bytes {
-        Fingerprint::of_bytes(&bytes, sets.len())
+        Fingerprint::of_bytes(isa, &bytes, sets.len())
     } else {
-        Fingerprint::of_sets(probes, sets.len())
+        Fingerprint::of_sets(isa, &probes, sets.len())
     };
     Ok((fingerprint, plan.offsets.len() == sets.len()))
 }
 
 fn bucket_fingerprint(
+    isa: Isa,
     needles: &Needles,
     per_bucket: usize,
     frequencies: &Frequencies,
@@ -239,5 +202,5 @@ fn bucket_fingerprint(
         rates = with(next);
         probes.try_push(unused.swap_remove(next).0)?;
     }
-    Ok(Fingerprint::of_buckets(probes, needles.min_len()))
+    Ok(Fingerprint::of_buckets(isa, &probes, needles.min_len()))
 }

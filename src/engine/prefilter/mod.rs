@@ -5,20 +5,23 @@
 //! the match. The first place where it occurs bounds where a match can start: no further back than
 //! the pattern before the factor can reach, and only across bytes that this part can consume.
 
+mod edges;
 mod factor;
 mod finder;
 mod frequency;
 mod needles;
 mod screen;
 
+pub(crate) use edges::last_bytes;
 pub(crate) use frequency::Frequencies;
-pub(crate) use screen::{Screen, Starts};
+pub(crate) use screen::Screen;
 
 use super::input::Input;
 use crate::base::byte_set::ByteSet;
 use crate::base::error::Fallible;
 use crate::tree::{Tree, UNBOUNDED};
 
+use crate::vector::{Candidates, Isa};
 use finder::Finder;
 
 /// What lies between the start of a match and some point in it.
@@ -33,13 +36,30 @@ struct Lead {
 pub(crate) struct Prefilter {
     finder: Finder,
     lead: Lead,
+    names_starts: bool,
 }
 
 impl Prefilter {
     /// `None` if the pattern has no factor.
-    pub fn new(tree: &Tree, frequencies: &Frequencies) -> Fallible<Option<Self>> {
+    pub fn new(isa: Isa, tree: &Tree, frequencies: &Frequencies) -> Fallible<Option<Self>> {
         let Some(factor) = factor::best(tree, frequencies)? else { return Ok(None) };
-        Ok(Some(Self { finder: Finder::new(factor.needles, frequencies)?, lead: factor.lead }))
+        Ok(Some(Self {
+            finder: Finder::new(isa, factor.needles, frequencies)?,
+            lead: factor.lead,
+            names_starts: false,
+        }))
+    }
+
+    /// Where the factor of a match that starts from `from` on may first occur.
+    #[inline(always)]
+    pub fn first_candidates(&self, text: &[u8], from: usize) -> Candidates {
+        self.finder.fingerprint.first_block(text, from + self.lead.min_len as usize)
+    }
+
+    /// Leaves the check of each candidate to an engine that does it as quickly.
+    pub fn accept_all_candidates(&mut self) {
+        self.finder.accept_all_candidates();
+        self.names_starts = self.fixes_start();
     }
 
     /// The expected share of positions at which the factor occurs.

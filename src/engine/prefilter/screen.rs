@@ -1,17 +1,17 @@
 //! A prefilter in the middle of a search.
 
 use super::Prefilter;
-use super::finder::Candidates;
+
 use crate::engine::input::Input;
 use crate::tree::UNBOUNDED;
-use crate::vector::{Isa, Lanes, Spans, with_lanes};
+use crate::vector::{Candidates, Isa, Lanes, Spans, with_lanes};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Screen<'a> {
     prefilter: &'a Prefilter,
     /// As much of the subject as needs scanning.
     text: &'a [u8],
-    /// The first of them is the current occurrence of the factor.
+    /// Those of the latest block that have not been ruled out.
     candidates: Candidates,
 }
 
@@ -23,38 +23,23 @@ pub(crate) struct Starts {
 }
 
 impl<'a> Screen<'a> {
-    /// Finds the first occurrence for a match in `text` that starts from `from` on.
+    /// Takes up what [`Prefilter::first_candidates`] found in `text`.
     #[inline(always)]
-    pub fn in_text<L: Lanes>(
-        lanes: L,
-        prefilter: &'a Prefilter,
-        text: &'a [u8],
-        from: usize,
-    ) -> Option<Self> {
-        let candidates =
-            prefilter.finder.find(lanes, text, from + prefilter.lead.min_len as usize)?;
-        Some(Self { prefilter, text, candidates })
+    pub fn resume(prefilter: &'a Prefilter, text: &'a [u8], candidates: Candidates) -> Self {
+        Self { prefilter, text, candidates }
     }
 
-    /// A screen that must [`Screen::advance`] before it can be asked for starts.
+    /// `None` if the factor cannot occur.
     #[inline(always)]
-    pub fn idle(prefilter: &'a Prefilter, input: &Input<'a>) -> Self {
-        Self {
-            prefilter,
-            text: &input.text[..prefilter.horizon(input)],
-            candidates: Candidates::NONE,
-        }
-    }
-
-    /// `None` if the factor does not occur.
-    pub fn new(isa: Isa, prefilter: &'a Prefilter, input: &Input<'a>) -> Option<Self> {
-        let mut screen = Self::idle(prefilter, input);
-        screen.advance(isa, input.start).then_some(screen)
+    pub fn new(prefilter: &'a Prefilter, input: &Input<'a>) -> Option<Self> {
+        let text = &input.text[..prefilter.horizon(input)];
+        let candidates = prefilter.first_candidates(text, input.start);
+        (!candidates.is_empty()).then_some(Self { prefilter, text, candidates })
     }
 
     /// The starts from `from` on that the current occurrence allows.
     #[inline(always)]
-    pub fn starts<L: Lanes>(&self, lanes: L, from: usize) -> Starts {
+    fn starts<L: Lanes>(&self, lanes: L, from: usize) -> Starts {
         let (lead, hit) = (&self.prefilter.lead, self.candidates.first());
         let last = hit - lead.min_len as usize;
         if self.prefilter.fixes_start() {
@@ -65,13 +50,50 @@ impl<'a> Screen<'a> {
         Starts { first: lanes.skip_back(&lead.bytes, &self.text[..hit], floor), last }
     }
 
-    /// Moves to the first occurrence for a start from `from` on, and says whether there is one.
+    /// Moves to the first occurrence for a start from `from` on, and returns the starts it allows.
     #[inline(always)]
-    pub fn advance(&mut self, isa: Isa, from: usize) -> bool {
+    pub fn next_starts<L: Lanes>(&mut self, lanes: L, from: usize) -> Option<Starts> {
         let (finder, text) = (&self.prefilter.finder, self.text);
-        let from = from + self.prefilter.lead.min_len as usize;
-        let found = finder.confirm(text, self.candidates.not_before(from));
-        let found = found.or_else(|| with_lanes!(isa, |lanes| finder.find(lanes, text, from)));
-        found.map(|candidates| self.candidates = candidates).is_some()
+        let lowest = from + self.prefilter.lead.min_len as usize;
+        let mut candidates = self.candidates.not_before(lowest);
+        loop {
+            while !candidates.is_empty() {
+                if finder.occurs_at(lanes, text, candidates.first()) {
+                    self.candidates = candidates;
+                    return Some(self.starts(lanes, from));
+                }
+                candidates = candidates.without_first();
+            }
+            candidates = finder.fingerprint.next_block(text, lowest, candidates);
+            if candidates.is_empty() {
+                return None;
+            }
+        }
+    }
+
+    /// Whether each candidate stands for one start, and needs no check.
+    #[inline(always)]
+    pub fn names_starts(&self) -> bool {
+        self.prefilter.names_starts
+    }
+
+    /// The first start from `from` on, if the screen names them.
+    #[inline(always)]
+    pub fn next_start(&mut self, from: usize) -> Option<usize> {
+        let lead = self.prefilter.lead.min_len as usize;
+        self.candidates = self.candidates.not_before(from + lead);
+        if self.candidates.is_empty() {
+            self.candidates = self.prefilter.finder.fingerprint.next_block(
+                self.text,
+                from + lead,
+                self.candidates,
+            );
+        }
+        (!self.candidates.is_empty()).then(|| self.candidates.first() - lead)
+    }
+
+    /// [`Screen::next_starts`] for a caller outside the vector code.
+    pub fn advance(&mut self, isa: Isa, from: usize) -> Option<Starts> {
+        with_lanes!(isa, |lanes| self.next_starts(lanes, from))
     }
 }

@@ -394,17 +394,7 @@ impl Sets {
     /// The multibyte members, if they are at most 8 and were written out.
     pub fn wide_members(&self, id: SetId) -> Option<SmallVec<[u32; 8]>> {
         let set = &self[id];
-        self.few_listed(set).filter(|_| set.wide != Wide::All && !set.negated)
-    }
-
-    /// The multibyte characters that are not members, if they are at most 8 and were written out.
-    pub fn wide_exceptions(&self, id: SetId) -> Option<SmallVec<[u32; 8]>> {
-        let set = &self[id];
-        self.few_listed(set).filter(|_| set.wide == Wide::All || set.negated)
-    }
-
-    fn few_listed(&self, set: &Set) -> Option<SmallVec<[u32; 8]>> {
-        if set.fold || !set.classes.is_empty() {
+        if set.wide == Wide::All || set.negated || set.fold || !set.classes.is_empty() {
             return None;
         }
         let mut chars = SmallVec::new();

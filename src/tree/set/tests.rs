@@ -116,20 +116,19 @@ fn word_sets_are_recognised() {
 }
 
 #[test]
-fn a_few_multibyte_members_or_exceptions_are_listed() {
+fn a_few_multibyte_members_are_listed() {
     let listed = |items: &[Item], form| {
         let (sets, id) = make(items, form);
-        [sets.wide_members(id), sets.wide_exceptions(id)].map(|chars| chars.map(SmallVec::into_vec))
+        sets.wide_members(id).map(SmallVec::into_vec)
     };
     let few = [range('a', 'z'), range('é', 'ê'), range('。', '。')];
-    let codes = Some(vec![0xe9, 0xea, 0x3002]);
-    assert_eq!(listed(&few, PLAIN), [codes.clone(), None]);
-    assert_eq!(listed(&few, NEGATED), [None, codes]);
-    assert_eq!(listed(&few, FOLDED), [None, None]);
-    assert_eq!(listed(&few[..1], PLAIN), [Some(vec![]), None]);
-    assert_eq!(listed(&few[..1], NEGATED), [None, Some(vec![])]);
-    assert_eq!(listed(&[range('à', 'è')], PLAIN), [None, None]);
-    assert_eq!(listed(&[Item::Class(Classes::SPACE)], PLAIN), [None, None]);
+    assert_eq!(listed(&few, PLAIN), Some(vec![0xe9, 0xea, 0x3002]));
+    assert_eq!(listed(&few, NEGATED), None);
+    assert_eq!(listed(&few, FOLDED), None);
+    assert_eq!(listed(&few[..1], PLAIN), Some(vec![]));
+    assert_eq!(listed(&few[..1], NEGATED), None);
+    assert_eq!(listed(&[range('à', 'è')], PLAIN), None);
+    assert_eq!(listed(&[Item::Class(Classes::SPACE)], PLAIN), None);
 }
 
 #[test]

@@ -1,0 +1,276 @@
+//! Makes a step for each place in the program that control can reach from another step.
+
+use super::{Choice, MAX_SAVES, MAX_WAYS, Op, Save, Step, StepId, Text};
+use crate::base::byte_set::ByteSet;
+use crate::base::error::Fallible;
+use crate::base::memory::Grow;
+use crate::engine::backtrack::program::{self, Loop, Op as Source, Outlook, Program};
+use crate::tree::{Literal, Preference, SetId, Tree, UNBOUNDED, Wide};
+use crate::vector::Template;
+use arrayvec::ArrayVec;
+
+/// This also bounds the depth of calls between two checks of the stack.
+const MAX_STEPS: usize = 128;
+const MAX_INSTRUCTIONS: usize = 400;
+const MAX_COUNTERS: usize = 8;
+const MAX_COUNT: u32 = 64;
+
+/// A point in the program with its loops written out.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+struct Place {
+    address: u32,
+    /// The iterations that each counted loop has finished.
+    counts: [u8; MAX_COUNTERS],
+    /// An iteration begins here that may close a cycle, or overwrite the groups of the one before.
+    is_again: bool,
+    /// The step's template may hold only what has no spelling of several bytes.
+    is_careful: bool,
+}
+
+impl Place {
+    fn at(self, address: u32) -> Self {
+        Self { address, ..self }
+    }
+}
+
+struct Compiler<'a> {
+    tree: &'a Tree,
+    program: &'a Program,
+    /// Where each step starts, also those that are yet to be made.
+    places: Vec<Place>,
+    choices: Vec<Choice>,
+}
+
+/// `None` if the program is too large, or has a loop that needs undoing.
+pub(super) fn steps(tree: &Tree, program: &Program) -> Fallible<Option<(Vec<Step>, Vec<Choice>)>> {
+    let is_suitable = program.len() <= MAX_INSTRUCTIONS
+        && program.slot_count <= u64::BITS as usize
+        && program.register_count <= MAX_COUNTERS
+        && !tree.splits_characters
+        && program.loops.iter().all(|repeat| is_simple(tree, program, repeat));
+    if !is_suitable {
+        return Ok(None);
+    }
+    let mut compiler = Compiler { tree, program, places: Vec::new(), choices: Vec::new() };
+    let mut steps = Vec::new();
+    compiler.step_at(Place::default())?;
+    while let Some(&place) = compiler.places.get(steps.len()) {
+        if compiler.places.len() > MAX_STEPS {
+            return Ok(None);
+        }
+        steps.try_push(compiler.step(place)?)?;
+    }
+    Ok(Some((steps, compiler.choices)))
+}
+
+fn body<'p>(program: &'p Program, repeat: &Loop) -> impl Iterator<Item = Source> + use<'p> {
+    program.steps[repeat.begin as usize..repeat.exit as usize].iter().map(|step| step.op)
+}
+
+fn slots_in<'p>(program: &'p Program, repeat: &Loop) -> impl Iterator<Item = u32> + use<'p> {
+    body(program, repeat)
+        .filter_map(|op| if let Source::Save { slot, .. } = op { Some(slot) } else { None })
+}
+
+/// Whether every iteration consumes text, and nothing reads what an earlier one set.
+fn is_simple(tree: &Tree, program: &Program, repeat: &Loop) -> bool {
+    let (min, max) = (repeat.bounds.min, repeat.bounds.max);
+    let has_choices =
+        body(program, repeat).any(|op| matches!(op, Source::Split { .. } | Source::LoopEnter(_)));
+    // In Perl style a group that an iteration passes over keeps its value.
+    let may_keep = tree.preference == Preference::First && has_choices;
+    let is_read = |slot: u32| may_keep || tree.is_referenced(&(slot / 2..slot / 2 + 1));
+    repeat.origin.is_none()
+        && (if max == UNBOUNDED { min } else { max }) <= MAX_COUNT
+        && !slots_in(program, repeat).any(is_read)
+}
+
+impl Compiler<'_> {
+    fn step_at(&mut self, place: Place) -> Fallible<StepId> {
+        if !self.places.contains(&place) {
+            self.places.try_push(place)?;
+        }
+        Ok(self.places.iter().take_while(|&&known| known != place).count() as StepId)
+    }
+
+    fn step(&mut self, start: Place) -> Fallible<Step> {
+        let (program, mut place) = (self.program, Place { is_careful: false, ..start });
+        let (mut saves, mut template) = (ArrayVec::<Save, MAX_SAVES>::new(), Template::EMPTY);
+        let (mut set, mut follow, mut has_wide) = (ByteSet::EMPTY, Outlook::NOTHING, false);
+        let (op, next) = loop {
+            let (source, after) = (&program.steps[place.address as usize], place.address + 1);
+            if let Some((longer, is_wide)) = self.extend(template, source)?
+                && !(is_wide && start.is_careful)
+            {
+                (template, has_wide, place) = (longer, has_wide || is_wide, place.at(after));
+                continue;
+            }
+            let op = match source.op {
+                Source::Save { .. } if saves.is_full() => break (Op::Nothing, Some(place)),
+                Source::Save { slot, .. } => {
+                    if !self.is_overwritten(place) {
+                        saves.push(Save { slot: slot as u8, offset: template.len() as u8 });
+                    }
+                    place = place.at(after);
+                    continue;
+                }
+                Source::Jump(target) => {
+                    place = place.at(target);
+                    continue;
+                }
+                Source::Split { first, second, ordered } => {
+                    break (self.choice(place.at(first), place.at(second), ordered)?, None);
+                }
+                Source::LoopEnter(index) | Source::LoopEnd(index) => {
+                    let repeat = &program.loops[index as usize];
+                    match self.ways(repeat, place) {
+                        (only, None) => place = only,
+                        (first, Some(second)) => {
+                            break (self.choice(first, second, repeat.ordered)?, None);
+                        }
+                    }
+                    continue;
+                }
+                Source::LoopBegin(index) => {
+                    let repeat = &program.loops[index as usize];
+                    if std::mem::take(&mut place.is_again) {
+                        let resets = repeat.resets.clone().fold(0, |bits, slot| bits | 1 << slot);
+                        let has_groups = slots_in(program, repeat).next().is_some();
+                        break (Op::Again { resets, has_groups }, Some(place));
+                    }
+                    place = place.at(after);
+                    let Some(plain) = repeat.plain_bytes else { continue };
+                    set = plain;
+                    break (Op::SkipPlain, Some(place));
+                }
+                Source::Match => break (Op::Match, None),
+                Source::Byte(_) => break (Op::Nothing, Some(place)),
+                _ if template.len() > 0
+                    && !start.is_careful
+                    && self.extend(Template::EMPTY, source)?.is_some() =>
+                {
+                    break (Op::Nothing, Some(place));
+                }
+                Source::Literal(literal) => Op::Literal(literal),
+                Source::One(set) => Op::One(set),
+                Source::Run(run) => Op::Run(run),
+                Source::LazyRun(run) => Op::LazyRun(run),
+                Source::Look(look) => Op::Look(look),
+                Source::BackReference { group, fold } => Op::BackReference { group, fold },
+            };
+            (set, follow) = (source.set, program.steps[after as usize].outlook);
+            break (op, Some(place.at(after)));
+        };
+        saves.sort_unstable();
+        let (careful, unused) =
+            (Place { is_careful: true, ..start }, Save { slot: u8::MAX, offset: 0 });
+        Ok(Step {
+            saves: std::array::from_fn(|index| saves.get(index).copied().unwrap_or(unused)),
+            saved: saves.iter().fold(0, |bits, save| bits | 1 << save.slot),
+            text: match template.as_byte() {
+                Some(byte) if !has_wide => Text::Byte(byte),
+                _ if template.len() == 0 => Text::None,
+                _ => Text::Template,
+            },
+            template,
+            next: next.map_or(Ok(0), |next| self.step_at(next))?,
+            careful: has_wide.then(|| self.step_at(careful)).transpose()?,
+            op,
+            set,
+            follow,
+        })
+    }
+
+    /// `template` with the instruction's text added, and whether that text can also be spelled with
+    /// characters of several bytes.
+    fn extend(
+        &self,
+        template: Template,
+        source: &program::Step,
+    ) -> Fallible<Option<(Template, bool)>> {
+        let of_set = |id: SetId, count: usize| {
+            let is_wide = self.tree.sets[id].wide != Wide::None;
+            template.with(&source.set, count).map(|longer| (longer, is_wide))
+        };
+        let of_bytes = |bytes: &[u8]| {
+            let add = |longer: Template, &byte: &u8| longer.with(&ByteSet::of(byte), 1);
+            bytes.iter().try_fold(template, add).map(|longer| (longer, false))
+        };
+        Ok(match source.op {
+            Source::Byte(byte) => of_bytes(&[byte]),
+            Source::Literal(literal) if literal.fold => self.extend_folded(template, literal)?,
+            Source::Literal(literal) => of_bytes(self.tree.bytes(literal)),
+            Source::One(set) => of_set(set, 1),
+            Source::Run(run) if run.min == run.max => of_set(run.set, run.min),
+            _ => None,
+        })
+    }
+
+    fn extend_folded(
+        &self,
+        mut template: Template,
+        literal: Literal,
+    ) -> Fallible<Option<(Template, bool)>> {
+        let (locale, mut is_wide) = (self.tree.locale, false);
+        for c in self.tree.chars(literal) {
+            let Some(longer) = template.with(&locale.case_bytes(c), 1) else { return Ok(None) };
+            template = longer;
+            is_wide |= locale.case_variants(c)?.iter().any(|&it| it > locale.last_single_byte());
+        }
+        Ok(Some((template, is_wide)))
+    }
+
+    /// Whether a further iteration must follow the one that `place` is in.
+    fn is_overwritten(&self, place: Place) -> bool {
+        self.program.loops.iter().any(|repeat| {
+            let done = repeat.counter.map_or(0, |counter| place.counts[counter as usize]);
+            (repeat.begin..repeat.exit).contains(&place.address)
+                && u32::from(done) + 1 < repeat.bounds.min
+        })
+    }
+
+    /// Where to go from the entry or the end of a loop, and where else if there is a choice.
+    fn ways(&self, repeat: &Loop, place: Place) -> (Place, Option<Place>) {
+        let done = repeat.counter.map_or(0, |counter| place.counts[counter as usize]);
+        let count = if place.address < repeat.begin { 0 } else { u32::from(done) + 1 };
+        let to = |address: u32| {
+            let (mut way, bounds) = (place.at(address), repeat.bounds);
+            let kept = if bounds.max == UNBOUNDED { count.min(bounds.min) } else { count };
+            if let Some(counter) = repeat.counter {
+                way.counts[counter as usize] = if address == repeat.exit { 0 } else { kept as u8 };
+            }
+            way.is_again = address == repeat.begin
+                && count >= bounds.min.max(1)
+                && (bounds.max == UNBOUNDED || slots_in(self.program, repeat).next().is_some());
+            way
+        };
+        let (first, second) = repeat.ways(count as usize);
+        (to(first), second.map(to))
+    }
+
+    /// Takes in the further splits that `second` leads straight to.
+    fn choice(&mut self, first: Place, mut second: Place, ordered: bool) -> Fallible<Op> {
+        let (steps, mut ways) = (&self.program.steps, ArrayVec::<Place, MAX_WAYS>::new());
+        ways.push(first);
+        while ways.len() + 1 < MAX_WAYS
+            && let Source::Split { first, second: rest, ordered: also } =
+                steps[second.address as usize].op
+            && also == ordered
+        {
+            ways.push(second.at(first));
+            second = second.at(rest);
+        }
+        ways.push(second);
+        let mut choice =
+            Choice { ways: [0; MAX_WAYS], by_byte: [0; 256], finishing: 0, at_end: 0, ordered };
+        for (index, &way) in ways.iter().enumerate() {
+            let outlook = &steps[way.address as usize].outlook;
+            choice.ways[index] = self.step_at(way)?;
+            outlook.bytes.iter().for_each(|byte| choice.by_byte[usize::from(byte)] |= 1 << index);
+            choice.finishing |= u8::from(outlook.can_finish) << index;
+            choice.at_end |= u8::from(outlook.can_stop) << index;
+        }
+        self.choices.try_push(choice)?;
+        Ok(Op::Choose(self.choices.len() as u16 - 1))
+    }
+}

@@ -1,0 +1,87 @@
+use super::*;
+
+/// Bytes from a small alphabet with both halves in it, the same on every run.
+fn text(len: usize) -> Vec<u8> {
+    let pick = |index: usize| (index.wrapping_mul(0x9e37_79b9) >> 13) % 7;
+    (0..len).map(|index| b"aAb0 \x80\xff"[pick(index * index + len)]).collect()
+}
+
+fn set(bytes: &[u8]) -> ByteSet {
+    ByteSet::from_fn(|byte| bytes.contains(&byte))
+}
+
+#[test]
+fn spans_end_where_a_loop_over_the_bytes_ends() {
+    let members = set(b"aAb0 \xff");
+    for (isa, len) in Isa::available().flat_map(|isa| (0..200).map(move |len| (isa, len))) {
+        let text = &text(len)[..];
+        for from in 0..=len {
+            let end = (from..len).find(|&at| text[at] == 0x80).unwrap_or(len);
+            let last = (from..len).rfind(|&at| text[at] == 0x80);
+            with_lanes!(isa, |lanes| {
+                assert_eq!(lanes.skip(&members, text, from), end);
+                assert_eq!(lanes.find_back(&!members, text, from), last);
+                assert_eq!(Cursor::new(lanes, text).skip(&members, from, 3), end.min(from + 3));
+            });
+        }
+    }
+}
+
+#[test]
+fn every_kernel_finds_exactly_the_positions_that_pass() {
+    for (isa, count) in Isa::available().flat_map(|isa| (1..=5).map(move |count| (isa, count))) {
+        let offsets = || (0..count).map(|index| 2 * index);
+        let bytes = |ignored: u8| -> Vec<_> {
+            offsets().map(|offset| ByteProbe { offset, ignored, byte: b'a' }).collect()
+        };
+        let sets: Vec<_> =
+            offsets().map(|offset| SetProbe { offset, set: set(b"aAb\xff") }).collect();
+        let mut bucket = BucketProbe::default();
+        (bucket.low[1], bucket.high[4], bucket.high[6]) = (1, 1, 1);
+        let buckets: Vec<_> = offsets().map(|offset| BucketProbe { offset, ..bucket }).collect();
+        let mut kernels = vec![
+            (Fingerprint::of_sets(isa, &sets, 10), set(b"aAb\xff")),
+            (Fingerprint::of_buckets(isa, &buckets, 10), set(b"aA")),
+        ];
+        if usize::from(count) <= Fingerprint::MAX_BYTE_PROBES {
+            kernels.push((Fingerprint::of_bytes(isa, &bytes(0), 10), set(b"a")));
+            kernels.push((Fingerprint::of_bytes(isa, &bytes(0x20), 10), set(b"aA")));
+        }
+        for (len, (fingerprint, passing)) in
+            (0..300).flat_map(|len| kernels.iter().map(move |it| (len, it)))
+        {
+            let text = text(len);
+            let passes = |&at: &usize| {
+                offsets().all(|offset| passing.contains(text[at + usize::from(offset)]))
+            };
+            let (mut found, mut candidates) = (Vec::new(), fingerprint.first_block(&text, 1));
+            while !candidates.is_empty() {
+                found.push(candidates.first());
+                candidates = candidates.without_first();
+                if candidates.is_empty() {
+                    candidates = fingerprint.next_block(&text, 0, candidates);
+                }
+            }
+            assert_eq!(found, Vec::from_iter((1..len.saturating_sub(9)).filter(passes)), "{isa:?}");
+        }
+    }
+}
+
+#[test]
+fn a_template_takes_exactly_its_sets_or_declines_them() {
+    let sets = [set(b"a"), set(b"\0\xff"), !set(b"ace"), ByteSet::range(0x70, 0x90), ByteSet::ALL];
+    for (isa, lane) in Isa::available().flat_map(|isa| (0..16).map(move |lane| (isa, lane))) {
+        for members in &sets {
+            let template =
+                &Template::EMPTY.with(&set(b"x"), lane).unwrap().with(members, 1).unwrap();
+            for byte in 0..=255 {
+                let text = &[vec![b'x'; lane], vec![byte; 1 + usize::from(byte % 20)]].concat();
+                let misfit = with_lanes!(isa, |lanes| lanes.first_misfit(template, text));
+                assert_eq!(misfit.min(16), if members.contains(byte) { 16 } else { lane });
+            }
+        }
+    }
+    assert!(Template::EMPTY.with(&set(b"acegi"), 1).is_none());
+    assert!(Template::EMPTY.with(&ByteSet::EMPTY, 1).is_none());
+    assert!(Template::EMPTY.with(&ByteSet::ALL, 17).is_none());
+}
