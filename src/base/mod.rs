@@ -1,7 +1,6 @@
 //! Building blocks that know nothing about patterns.
 
 pub(crate) mod byte_set;
-pub(crate) mod errno;
 pub(crate) mod error;
 pub(crate) mod hash;
 pub(crate) mod interner;

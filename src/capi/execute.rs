@@ -3,7 +3,7 @@
 use super::c_string::CSubject;
 use super::counted;
 use super::glibc::*;
-use super::guard::contained;
+use super::guard::guarded;
 use super::slots::with_slots;
 use crate::base::error::{Exhausted, Fallible};
 use crate::engine::input::{Input, Lines};
@@ -30,7 +30,7 @@ pub(super) unsafe fn regexec(
     let newline_anchor = flags.contains(Flags::NEWLINE_ANCHOR);
     let call = || Call { nmatch, pmatch, eflags, newline_anchor };
     let Some(matcher) = regex.matcher() else { return call().fail(REG_BADPAT) };
-    let code = contained(|| {
+    let code = guarded(|| {
         // SAFETY: the caller vouches for `translate`, `string` and `pmatch`.
         unsafe {
             let (text, start) = if eflags.contains(ExecFlags::STARTEND) {
@@ -133,7 +133,11 @@ impl Call {
                 }
                 // No group ends after the whole match does.
                 regoff_t::try_from(slots.get(1).copied().unwrap_or(0)).map_err(|_| Exhausted)?;
-                for (index, &[start, end]) in slots.as_chunks().0.iter().enumerate() {
+                for (index, [start, end]) in slots.as_chunks().0.iter().enumerate() {
+                    // Volatile keeps the loads apart: one wide load would stall behind the two stores.
+                    // SAFETY: both are references.
+                    let [start, end] =
+                        [start, end].map(|slot| unsafe { std::ptr::read_volatile(slot) });
                     // An unset slot is cut down to -1.
                     self.write(index, start as regoff_t, end as regoff_t);
                 }

@@ -3,7 +3,7 @@
 use super::compiled::{Compiled, refusal};
 use super::counted;
 use super::glibc::*;
-use super::guard::{contained, guarded};
+use super::guard::guarded;
 use super::messages::message;
 use super::registers;
 use super::slots::with_slots;
@@ -256,7 +256,7 @@ impl Query {
             return NO_MATCH;
         }
         // SAFETY: the caller vouches for the pointers.
-        let result = contained(|| unsafe { self.run(regex, bytes(text)?, regs) });
+        let result = guarded(|| unsafe { self.run(regex, bytes(text)?, regs) });
         result.and_then(Result::ok).unwrap_or(FAILED)
     }
 

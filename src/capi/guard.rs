@@ -1,19 +1,19 @@
 //! What every entry point owes its host: no unwinding, no output, and `errno` as it was.
 
-use crate::base::errno::KeepErrno;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 /// Runs `body`, and returns `None` if it panics.
 #[inline(always)]
 pub(super) fn guarded<T>(body: impl FnOnce() -> T) -> Option<T> {
-    let _errno = KeepErrno::new();
-    contained(body)
-}
-
-/// [`guarded`] for a search, which protects `errno` itself on the few paths that allocate.
-#[inline(always)]
-pub(super) fn contained<T>(body: impl FnOnce() -> T) -> Option<T> {
-    catch_unwind(AssertUnwindSafe(body)).ok()
+    // SAFETY: the call has no precondition.
+    let errno = unsafe { libc::__errno_location() };
+    // Volatile, or the optimiser drops both accesses: it believes that `malloc` leaves errno alone.
+    // SAFETY: the location is this thread's, and lasts as long as the thread.
+    let saved = unsafe { errno.read_volatile() };
+    let result = catch_unwind(AssertUnwindSafe(body)).ok();
+    // SAFETY: as above.
+    unsafe { errno.write_volatile(saved) };
+    result
 }
 
 /// Keeps panics from printing. Compiling calls this, and so it precedes every search.

@@ -2,7 +2,6 @@
 
 use super::glibc::{Flags, re_registers, regex_t, regoff_t};
 use super::slots::span;
-use crate::base::errno::KeepErrno;
 use crate::base::error::{Exhausted, Fallible};
 use std::ffi::c_uint;
 use std::ptr::null_mut;
@@ -38,9 +37,7 @@ pub(super) unsafe fn fill(
     Ok(())
 }
 
-#[cold]
 fn allocate(needed: c_uint) -> Fallible<re_registers> {
-    let _errno = KeepErrno::new();
     let mut regs = re_registers { num_regs: 0, start: null_mut(), end: null_mut() };
     // SAFETY: the arrays are null, and after a failure only the first can be anything else.
     unsafe { grow(&mut regs, needed).inspect_err(|_| libc::free(regs.start.cast()))? };
@@ -51,9 +48,7 @@ fn allocate(needed: c_uint) -> Fallible<re_registers> {
 ///
 /// # Safety
 /// The arrays are null or come from `malloc`.
-#[cold]
 unsafe fn grow(regs: &mut re_registers, needed: c_uint) -> Fallible<()> {
-    let _errno = KeepErrno::new();
     for array in [&mut regs.start, &mut regs.end] {
         // SAFETY: the caller vouches for the array.
         let grown = unsafe { libc::realloc(array.cast(), needed as usize * size_of::<regoff_t>()) };

@@ -1,6 +1,5 @@
 //! Room for the offsets of one search, on the stack unless the pattern has many groups.
 
-use crate::base::errno::KeepErrno;
 use crate::base::error::Fallible;
 use crate::base::memory::filled;
 use crate::engine::input::UNSET;
@@ -12,7 +11,7 @@ pub(super) fn with_slots<T>(
     search: impl FnOnce(&mut [usize]) -> Fallible<T>,
 ) -> Fallible<T> {
     // Two sizes on the stack, because clearing the larger would show in the time of a short call.
-    let (mut few, mut several, _errno, mut many);
+    let (mut few, mut several, mut many);
     let slots = match spans {
         0..=2 => {
             few = [0; 4];
@@ -23,7 +22,6 @@ pub(super) fn with_slots<T>(
             &mut several[..2 * spans]
         }
         _ => {
-            _errno = KeepErrno::new();
             many = on_the_heap(spans)?;
             &mut many[..]
         }

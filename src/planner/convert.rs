@@ -6,7 +6,6 @@
 
 use super::window::{GROWTH, Verdict};
 use super::{Matcher, Unmeasured};
-use crate::base::errno::KeepErrno;
 use crate::base::error::{Exhausted, Fallible};
 use crate::base::memory::Grow;
 use crate::base::utf8;
@@ -126,7 +125,6 @@ impl Matcher {
         table: Option<&[u8; 256]>,
         slots: &mut [usize],
     ) -> Fallible<bool> {
-        let _errno = KeepErrno::new();
         let (mut window, mut end) = (Window::default(), start);
         let mut step = self.tuning.first_window / SMALLER + 2 * utf8::MAX_LEN;
         // The character after the stop is needed too, whole.

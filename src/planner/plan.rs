@@ -27,6 +27,9 @@ const DFA_COST: [f32; 2] = [1.5, 4.0];
 /// With more branches than this, the DFA is quicker even for a single start.
 const MAX_BRANCHES_TRIED: usize = 32;
 
+/// With more runs than this that may give back, the DFA is quicker to say yes or no.
+const MAX_UNCERTAIN_RUNS: usize = 3;
+
 /// A pattern that ends at the end of the text is tried forwards if it has at most this many starts.
 const MAX_STARTS_NEAR_END: usize = 8;
 
@@ -76,13 +79,21 @@ impl Plan {
         } else {
             None
         };
+        // One attempt covers a whole run.
+        let attempt_rate =
+            first_rate * if program.skips_leading_run() { 1.0 - first_rate } else { 1.0 };
         let prefilter =
             Prefilter::new(matcher.tuning.isa, tree, &frequencies)?.filter(|prefilter| {
                 prefilter.rate()
-                    <= if is_anchored {
-                        MAX_RATE_IF_ANCHORED
-                    } else {
-                        MAX_RATE.min(first_rate * 1.01)
+                    <= match (is_anchored, prefilter.fixes_start()) {
+                        (true, _) => MAX_RATE_IF_ANCHORED,
+                        (_, true) if fused.is_some() && !program.skips_leading_run() => {
+                            first_rate * 1.01
+                        }
+                        (_, true) => MAX_RATE.min(first_rate * 1.01),
+                        (_, false) => {
+                            (attempt_rate / 2.0).max(MAX_RATE_FOR_DFA.min(first_rate * 1.01))
+                        }
                     }
             });
         let branches = tree.nodes.iter().map(|node| match node.kind {
@@ -94,7 +105,6 @@ impl Plan {
         if is_anchored {
             rate = rate.min(frequencies.of_set(&ByteSet::of(b'\n')));
         } else if program.skips_leading_run() {
-            // One attempt covers a whole run.
             rate *= 1.0 - first_rate;
         }
         let cost = rate
@@ -117,6 +127,8 @@ impl Plan {
             backtracks: DFA_COST.map(|dfa_cost| {
                 is_narrow
                     && (cost < dfa_cost
+                        && (dfa_cost > DFA_COST[0]
+                            || program.uncertain_runs() <= MAX_UNCERTAIN_RUNS)
                         || !matcher.is_regular()
                         || program.counted_size() > MAX_COUNTED_SIZE)
             }),
@@ -160,8 +172,9 @@ impl Plan {
         if matcher.tree.locale.is_legacy() {
             return Opening::BLIND;
         }
-        // Where matches are dense, attempts seldom fail and the DFA's passes cost more than they save.
-        let is_worth_a_try = route == Route::Everywhere && detail != Detail::Existence;
+        // If one byte can match, attempts seldom fail, and the DFA's passes cost more than they save.
+        let is_worth_a_try =
+            route == Route::Everywhere && detail != Detail::Existence && program.min_len <= 1;
         let route = if backtracks || is_worth_a_try { route } else { Route::Nowhere };
         let thrift = if backtracks { GENEROUS } else { FRUGAL };
         Opening { checks_first, checks_last, screens_below, route, thrift }

@@ -2,7 +2,6 @@
 //!
 //! On a line of text, deciding what to do can cost more than doing it. So the plan holds the
 //! decisions, and most calls end after a *glance*: a test of the line's ends, or one vector scan.
-//! Nothing here allocates, which is why only the other ways need to protect `errno`.
 
 use super::Matcher;
 use super::backtrack::GENEROUS;

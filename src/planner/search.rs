@@ -7,7 +7,6 @@
 use super::Matcher;
 use super::backtrack::{FOR_GROUPS, FOR_SPAN, WHILE_COLD};
 
-use crate::base::errno::KeepErrno;
 use crate::base::error::Fallible;
 use crate::base::utf8;
 use crate::engine::backtrack::{Anchor, Outcome};
@@ -57,7 +56,6 @@ impl Matcher {
         is_untried: bool,
         slots: &mut [usize],
     ) -> Fallible<bool> {
-        let _errno = KeepErrno::new();
         let Some(mut input) = self.narrow(input) else { return Ok(false) };
         let (isa, plan) = (self.tuning.isa, self.plan_if_warm(&input)?);
         let mut screen = screen.map(|screen| *screen);
@@ -96,6 +94,10 @@ impl Matcher {
                 return self.search_by_dfa(screen.filter(|_| plan.prefilters_dfa), input, slots);
             }
             Some(_) if slots.len() > 2 => FOR_GROUPS,
+            // The backtracker would only repeat what the fused program did.
+            Some(plan) if plan.fused.is_some() && self.program.counted_size() == 0 => {
+                return self.take_over(input, slots);
+            }
             Some(_) => FOR_SPAN,
         };
         match self.backtracker(screen, input, self.fuel(allowance, input.start)).search(slots) {

@@ -7,7 +7,6 @@
 
 use super::Matcher;
 use crate::base::byte_set::ByteSet;
-use crate::base::errno::KeepErrno;
 use crate::base::error::Fallible;
 use crate::engine::dfa::Goal;
 use crate::engine::input::{Input, Lines};
@@ -113,7 +112,6 @@ impl Matcher {
     /// A position inside the window after which no text can change the answer.
     #[inline(never)]
     fn settled_within(&self, input: &Input<'_>) -> Fallible<Option<usize>> {
-        let _errno = KeepErrno::new();
         let is_pinned = Self::is_pinned(self.program.start_anchor, input);
         if self.max_len as usize + MARGIN < input.stop && is_pinned {
             return Ok(Some(input.start.max(self.max_len as usize)));

@@ -278,7 +278,8 @@ impl Builder {
         match kind {
             Kind::Empty | Kind::Look(_) => leaf(0, 0, 1),
             Kind::Literal(literal) if literal.fold => {
-                let chars = tree.chars(literal).count() as u32;
+                let is_ascii = tree.bytes(literal).is_ascii();
+                let chars = if is_ascii { literal.len } else { tree.chars(literal).count() as u32 };
                 leaf(chars, chars * widest, chars)
             }
             Kind::Literal(literal) => leaf(literal.len, literal.len, literal.len),

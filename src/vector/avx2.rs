@@ -146,8 +146,8 @@ impl Lanes for Avx2 {
 
     #[inline(always)]
     fn zero(self) -> __m256i {
-        // SAFETY: `self` proves AVX2.
-        unsafe { _mm256_setzero_si256() }
+        // SAFETY: any bits make a vector. The intrinsic would be a call outside `enter`.
+        unsafe { std::mem::zeroed() }
     }
 
     #[inline(always)]

@@ -101,8 +101,8 @@ impl Lanes for Avx512 {
 
     #[inline(always)]
     fn zero(self) -> __m512i {
-        // SAFETY: `self` proves AVX-512.
-        unsafe { _mm512_setzero_si512() }
+        // SAFETY: any bits make a vector. The intrinsic would be a call outside `enter`.
+        unsafe { std::mem::zeroed() }
     }
 
     #[inline(always)]

@@ -90,6 +90,10 @@ fn first<L: Lanes, const MEMBER: bool>(lanes: L, set: &ByteSet, text: &[u8], fro
         at += L::WIDTH;
     }
     let rest = &text[at..];
+    if !L::HAS_MASKED_LOAD && text.len() >= L::WIDTH {
+        let mask = wanted::<L, MEMBER>(lanes, lanes.block(&text[text.len() - L::WIDTH..]), set);
+        return at + rest.len().min((mask >> (L::WIDTH - rest.len())).trailing_zeros() as usize);
+    }
     // SAFETY: `rest` is readable, and no longer than a block.
     let block = unsafe { lanes.load_part(rest.as_ptr(), rest.len()) };
     at + rest.len().min(wanted::<L, MEMBER>(lanes, block, set).trailing_zeros() as usize)
@@ -111,6 +115,14 @@ fn last<L: Lanes, const MEMBER: bool>(
             return Some(floor + earlier.len() + lane as usize);
         }
         rest = earlier;
+    }
+    let end = floor + rest.len();
+    if !L::HAS_MASKED_LOAD && text.len() >= L::WIDTH {
+        let base = end.saturating_sub(L::WIDTH);
+        let mask = wanted::<L, MEMBER>(lanes, lanes.block(&text[base..][..L::WIDTH]), set);
+        return Some(
+            floor + ((mask & first_lanes(end - base)) >> (floor - base)).checked_ilog2()? as usize,
+        );
     }
     // SAFETY: `rest` is readable, and no longer than a block.
     let block = unsafe { lanes.load_part(rest.as_ptr(), rest.len()) };

@@ -3,7 +3,7 @@
 mod options;
 
 use super::counted;
-use super::guard::{contained, guarded, silence_panics};
+use super::guard::{guarded, silence_panics};
 use super::messages::english;
 use super::slots::{span, with_slots};
 use crate::api::{Regex, Search};
@@ -147,7 +147,7 @@ pub unsafe extern "C" fn rposix_search(
     }
     let search = Search::new(text).start(start);
     let search = search.not_bol(flags & RPOSIX_NOTBOL != 0).not_eol(flags & RPOSIX_NOTEOL != 0);
-    let outcome = contained(|| {
+    let outcome = guarded(|| {
         with_slots(span_count.min(handle.regex.group_count() + 1), |slots| {
             if !handle.regex.search(&search, slots).map_err(|_| Exhausted)? {
                 return Ok(RPOSIX_NOMATCH);

@@ -1,5 +1,6 @@
 //! The backtracker's interpreter: one attempt, from one start.
 
+use super::landmark::Landmark;
 use super::program::{GiveBack, Loop, Op, Program, Run};
 use super::stack::{Frame, Stack};
 use super::starts::{Attempts, Subject, try_starts};
@@ -50,6 +51,8 @@ impl Backtracker<'_> {
     #[inline(always)]
     pub fn search(&mut self, slots: &mut [usize]) -> Outcome {
         let wanted = slots.len();
+        let roams = self.screen.is_none() && self.input.last_start == self.input.stop;
+        let landmark = &if roams { Landmark::of(self.tree, self.program) } else { None };
         with_nameable_slots(
             self.tree,
             self.program,
@@ -68,11 +71,20 @@ impl Backtracker<'_> {
                         best: None,
                         best_slots: &mut SmallVec::new(),
                     };
-                    try_starts(
-                        &mut machine,
-                        (self.input.start, self.input.last_start),
-                        self.screen.as_mut(),
-                    )
+                    let (text, mut starts) =
+                        (machine.subject.text, (self.input.start, self.input.last_start));
+                    loop {
+                        if let Some(landmark) = landmark {
+                            let Some(next) = landmark.next_starts(lanes, text, starts.0) else {
+                                break Outcome::NoMatch;
+                            };
+                            starts = next;
+                        }
+                        match try_starts(&mut machine, starts, self.screen.as_mut()) {
+                            Outcome::NoMatch if landmark.is_some() => starts.0 = starts.1 + 1,
+                            outcome => break outcome,
+                        }
+                    }
                 })
             },
         )

@@ -18,6 +18,7 @@
 mod compile;
 mod fuel;
 mod fused;
+mod landmark;
 mod machine;
 mod outlook;
 mod program;

@@ -23,8 +23,11 @@ const MAX_DEPTH: u32 = 2;
 const EFFORT: u32 = 1 << 16;
 
 /// Nanoseconds to check an occurrence, if it fixes the start of the match and if it does not.
-const FIXED_HIT_COST: f32 = 25.0;
-const LOOSE_HIT_COST: f32 = 60.0;
+const FIXED_HIT_COST: f32 = 20.0;
+const LOOSE_HIT_COST: f32 = 50.0;
+
+/// What text outside ASCII adds to an attempt.
+const WIDE_ATTEMPT_COST: f32 = 60.0;
 
 pub(super) struct Factor {
     pub needles: Needles,
@@ -39,13 +42,13 @@ enum Item {
 
 struct Analysis<'a> {
     tree: &'a Tree,
-    frequencies: &'a Frequencies,
+    frequencies: &'a Frequencies<'a>,
     /// For each node, the bytes that it can consume.
     bytes: Vec<ByteSet>,
     effort: u32,
 }
 
-pub(super) fn best(tree: &Tree, frequencies: &Frequencies) -> Fallible<Option<Factor>> {
+pub(super) fn best(tree: &Tree, frequencies: &Frequencies<'_>) -> Fallible<Option<Factor>> {
     let bytes = consumable_bytes(tree)?;
     Analysis { tree, frequencies, bytes, effort: EFFORT }.best_in(tree.root(), 0)
 }
@@ -79,6 +82,10 @@ fn consumable_bytes(tree: &Tree) -> Fallible<Vec<ByteSet>> {
 impl Lead {
     const NOTHING: Self = Self { min_len: 0, max_len: 0, bytes: ByteSet::EMPTY };
 
+    pub(super) fn is_fixed(&self) -> bool {
+        self.min_len == self.max_len
+    }
+
     fn then(self, next: Self) -> Self {
         Self {
             min_len: self.min_len.saturating_add(next.min_len),
@@ -105,7 +112,8 @@ impl Lead {
 impl Analysis<'_> {
     fn best_in(&mut self, node: NodeId, depth: u32) -> Fallible<Option<Factor>> {
         let (spine, mut lead) = (self.spine(node)?, Lead::NOTHING);
-        let mut best: Option<(f32, Factor)> = None;
+        // The cheapest that does not fix the start, and the cheapest that does.
+        let mut finalists: [Option<(f32, Factor)>; 2] = [None, None];
         for (index, &item) in spine.iter().enumerate() {
             let (own, rest) = (self.lead_of(item)?, &spine[index + 1..]);
             let candidates = [
@@ -118,10 +126,11 @@ impl Analysis<'_> {
             ];
             for factor in candidates.into_iter().flatten() {
                 let factor = Factor { lead: lead.then(factor.lead), ..factor };
+                let best = &mut finalists[usize::from(factor.lead.is_fixed())];
                 if let Some(cost) = self.cost(&factor, depth)?
                     && best.as_ref().is_none_or(|best| cost < best.0)
                 {
-                    best = Some((cost, factor));
+                    *best = Some((cost, factor));
                 }
             }
             lead = lead.then(own);
@@ -129,7 +138,16 @@ impl Analysis<'_> {
                 break;
             }
         }
-        Ok(best.map(|best| best.1))
+        Ok(match finalists {
+            // The bytes of `GET ` are rare enough, yet it is in every line of a log.
+            [Some(loose), Some(fixed)] => {
+                let counted = |(cost, factor): &(f32, Factor)| {
+                    cost + factor.needles.rate_in(self.frequencies.sample) * self.hit_cost(factor)
+                };
+                Some(if counted(&loose) < counted(&fixed) { loose.1 } else { fixed.1 })
+            }
+            [loose, fixed] => loose.or(fixed).map(|best| best.1),
+        })
     }
 
     /// Nanoseconds for each byte of text. Only a whole factor's scan can be priced.
@@ -137,11 +155,21 @@ impl Analysis<'_> {
         if factor.needles.min_len() == 0 {
             return Ok(None);
         }
-        let is_fixed = factor.lead.min_len == factor.lead.max_len;
-        let per_hit = if is_fixed { FIXED_HIT_COST } else { LOOSE_HIT_COST };
+
         let (scan, rate) = Finder::estimate(&factor.needles, depth > 0, self.frequencies)?;
         // However rare a factor looks, the pattern was written to find something.
-        Ok(Some(scan + (rate + 0.00002) * per_hit))
+        Ok(Some(scan + (rate + 0.002) * self.hit_cost(factor)))
+    }
+
+    fn hit_cost(&self, factor: &Factor) -> f32 {
+        match factor.lead.is_fixed() {
+            // A loose factor puts two conditions on a start, which pays where attempts are slow.
+            true if self.tree[self.tree.root()].min_len != self.tree[self.tree.root()].max_len => {
+                FIXED_HIT_COST + self.frequencies.high * WIDE_ATTEMPT_COST
+            }
+            true => FIXED_HIT_COST,
+            false => LOOSE_HIT_COST,
+        }
     }
 
     /// The first items that every match of `node` passes through.

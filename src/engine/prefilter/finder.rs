@@ -44,7 +44,7 @@ impl Finder {
     pub fn estimate(
         needles: &Needles,
         joined: bool,
-        frequencies: &Frequencies,
+        frequencies: &Frequencies<'_>,
     ) -> Fallible<(f32, f32)> {
         let rate = |len: usize| needles.0.iter().map(|needle| needle.rate(len, frequencies)).sum();
         let scan = match &needles.0[..] {
@@ -58,7 +58,7 @@ impl Finder {
         Ok((scan, rate(MAX_LEN)))
     }
 
-    pub fn new(isa: Isa, mut needles: Needles, frequencies: &Frequencies) -> Fallible<Self> {
+    pub fn new(isa: Isa, mut needles: Needles, frequencies: &Frequencies<'_>) -> Fallible<Self> {
         // Needles that begin alike then share a bucket.
         needles.0.sort_unstable_by(|left, right| left.sets().cmp(right.sets()));
         needles.0.dedup_by(|later, earlier| later.sets().starts_with(earlier.sets()));
@@ -112,7 +112,7 @@ fn byte_probe(offset: usize, set: &ByteSet) -> Option<ByteProbe> {
 }
 
 /// Takes the rarest positions for as long as that pays, by bytes or by sets.
-fn plan(needle: &Needle, frequencies: &Frequencies) -> Fallible<Plan> {
+fn plan(needle: &Needle, frequencies: &Frequencies<'_>) -> Fallible<Plan> {
     let mut ranked = SmallVec::<[(f32, usize); MAX_LEN]>::new();
     for (offset, set) in needle.sets().iter().enumerate() {
         ranked.try_push((frequencies.of_set(set), offset))?;
@@ -145,7 +145,7 @@ fn plan(needle: &Needle, frequencies: &Frequencies) -> Fallible<Plan> {
 fn single_fingerprint(
     isa: Isa,
     needle: &Needle,
-    frequencies: &Frequencies,
+    frequencies: &Frequencies<'_>,
 ) -> Fallible<(Fingerprint, bool)> {
     let (plan, sets) = (plan(needle, frequencies)?, needle.sets());
     let (mut bytes, mut probes) = (SmallVec::<[ByteProbe; 3]>::new(), Vec::new());
@@ -167,7 +167,7 @@ fn bucket_fingerprint(
     isa: Isa,
     needles: &Needles,
     per_bucket: usize,
-    frequencies: &Frequencies,
+    frequencies: &Frequencies<'_>,
 ) -> Fallible<Fingerprint> {
     // Each offset's probe, with the share of bytes that it lets through for each bucket.
     let mut unused = memory::with_capacity(needles.min_len())?;

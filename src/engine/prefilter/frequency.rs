@@ -2,11 +2,12 @@
 
 use crate::base::byte_set::ByteSet;
 
-#[derive(Clone)]
-pub(crate) struct Frequencies {
+pub(crate) struct Frequencies<'t> {
     by_byte: [f32; 256],
     /// The share of bytes outside ASCII.
-    high: f32,
+    pub(super) high: f32,
+    /// Where whole strings can be counted.
+    pub(super) sample: &'t [u8],
 }
 
 /// How much of the subject is looked at.
@@ -16,10 +17,10 @@ const PIECE_LEN: usize = 64;
 /// The typical figures weigh as much as a sample of this many bytes.
 const TYPICAL_WEIGHT: f32 = 256.0;
 
-impl Frequencies {
+impl<'t> Frequencies<'t> {
     /// A rough blend of English prose, logs and source code. The figures outside ASCII assume that
     /// a pattern which names such characters is run on text in their script.
-    pub const TYPICAL: &'static Self = &{
+    pub const TYPICAL: &'static Frequencies<'static> = &{
         let per_ten_thousand: [(&[u8], u16); 13] = [
             (b" ", 1300),
             (b"e", 750),
@@ -56,18 +57,21 @@ impl Frequencies {
             }
             row += 1;
         }
-        Self { by_byte, high: 0.002 }
+        Frequencies { by_byte, high: 0.002, sample: &[] }
     };
 
     /// The typical figures, corrected by a sample from all over `text`.
-    pub fn sampled(text: &[u8]) -> Self {
+    pub fn sampled(text: &'t [u8]) -> Self {
         let stretches = text.chunks((text.len() / SAMPLE_PIECES).max(PIECE_LEN));
         let sample = stretches.flat_map(|stretch| stretch.iter().take(PIECE_LEN));
         let len = sample.clone().count() as f32;
         let each = 1.0 / (TYPICAL_WEIGHT + len);
         let scale = |typical: f32| typical * TYPICAL_WEIGHT * each;
-        let mut blend =
-            Self { by_byte: Self::TYPICAL.by_byte.map(scale), high: scale(Self::TYPICAL.high) };
+        let mut blend = Self {
+            by_byte: Self::TYPICAL.by_byte.map(scale),
+            high: scale(Self::TYPICAL.high),
+            sample: &text[..text.len().min(SAMPLE_PIECES * PIECE_LEN)],
+        };
         for &byte in sample.clone() {
             blend.by_byte[usize::from(byte)] += each;
         }

@@ -41,7 +41,7 @@ pub(crate) struct Prefilter {
 
 impl Prefilter {
     /// `None` if the pattern has no factor.
-    pub fn new(isa: Isa, tree: &Tree, frequencies: &Frequencies) -> Fallible<Option<Self>> {
+    pub fn new(isa: Isa, tree: &Tree, frequencies: &Frequencies<'_>) -> Fallible<Option<Self>> {
         let Some(factor) = factor::best(tree, frequencies)? else { return Ok(None) };
         Ok(Some(Self {
             finder: Finder::new(isa, factor.needles, frequencies)?,
@@ -69,7 +69,7 @@ impl Prefilter {
 
     /// Whether the factor is at a fixed distance from the start of the match.
     pub fn fixes_start(&self) -> bool {
-        self.lead.min_len == self.lead.max_len
+        self.lead.is_fixed()
     }
 
     /// Whether the factor is at the very start of the match.

@@ -32,7 +32,7 @@ impl Needle {
     }
 
     /// The expected share of positions at which its first `len` sets match.
-    pub fn rate(&self, len: usize, frequencies: &Frequencies) -> f32 {
+    pub fn rate(&self, len: usize, frequencies: &Frequencies<'_>) -> f32 {
         let mut rates = self.sets().iter().take(len).map(|set| frequencies.of_set(set));
         rates.next().map_or(1.0, |first| rates.fold(first, and_also))
     }
@@ -74,7 +74,7 @@ impl Spelling {
         if set.wide == Wide::None {
             return Self::of_chars(tree, &[], set.bytes);
         }
-        let all = set.bytes | ByteSet::HIGH;
+        let all = set.all_bytes();
         tree.sets
             .wide_members(id)
             .map_or(Self { fixed: None, first: set.first_bytes(), last: all, all }, |members| {
@@ -122,6 +122,17 @@ impl Needles {
 
     pub fn min_len(&self) -> usize {
         self.0.iter().map(|needle| needle.len).min().unwrap_or(0)
+    }
+
+    /// The share of positions in `text` at which one of the needles occurs.
+    pub fn rate_in(&self, text: &[u8]) -> f32 {
+        let occurrences = |needle: &Needle| {
+            let fits = |bytes: &&[u8]| {
+                needle.sets().iter().zip(*bytes).all(|(set, &byte)| set.contains(byte))
+            };
+            text.windows(needle.len.max(1)).filter(fits).count()
+        };
+        self.0.iter().map(occurrences).sum::<usize>() as f32 / (text.len() + 1) as f32
     }
 
     pub fn push_set(&mut self, set: ByteSet) {

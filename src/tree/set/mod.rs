@@ -145,6 +145,12 @@ impl Set {
     pub fn first_bytes(&self) -> ByteSet {
         if self.wide == Wide::None { self.bytes } else { self.bytes | utf8::LEADS }
     }
+
+    /// A superset of the bytes that members are made of.
+    #[inline]
+    pub fn all_bytes(&self) -> ByteSet {
+        if self.wide == Wide::None { self.bytes } else { self.bytes | ByteSet::HIGH }
+    }
 }
 
 /// A set whose items are still being added. Only one can be under way at a time.

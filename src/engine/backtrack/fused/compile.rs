@@ -1,8 +1,8 @@
 //! Makes a step for each place in the program that control can reach from another step.
 
-use super::{Choice, MAX_SAVES, MAX_WAYS, Op, Save, Step, StepId, Text};
+use super::{Choice, MAX_SAVES, MAX_WAYS, Op, Save, Step, StepId, Tables, Text, Verdicts};
 use crate::base::byte_set::ByteSet;
-use crate::base::error::Fallible;
+use crate::base::error::{Exhausted, Fallible};
 use crate::base::memory::Grow;
 use crate::engine::backtrack::program::{self, Loop, Op as Source, Outlook, Program};
 use crate::tree::{Literal, Preference, SetId, Tree, UNBOUNDED, Wide};
@@ -14,6 +14,7 @@ const MAX_STEPS: usize = 128;
 const MAX_INSTRUCTIONS: usize = 400;
 const MAX_COUNTERS: usize = 8;
 const MAX_COUNT: u32 = 64;
+const MAX_VERDICTS: usize = 4;
 
 /// A point in the program with its loops written out.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -38,11 +39,11 @@ struct Compiler<'a> {
     program: &'a Program,
     /// Where each step starts, also those that are yet to be made.
     places: Vec<Place>,
-    choices: Vec<Choice>,
+    tables: Tables,
 }
 
 /// `None` if the program is too large, or has a loop that needs undoing.
-pub(super) fn steps(tree: &Tree, program: &Program) -> Fallible<Option<(Vec<Step>, Vec<Choice>)>> {
+pub(super) fn steps(tree: &Tree, program: &Program) -> Fallible<Option<(Vec<Step>, Tables)>> {
     let is_suitable = program.len() <= MAX_INSTRUCTIONS
         && program.slot_count <= u64::BITS as usize
         && program.register_count <= MAX_COUNTERS
@@ -51,7 +52,7 @@ pub(super) fn steps(tree: &Tree, program: &Program) -> Fallible<Option<(Vec<Step
     if !is_suitable {
         return Ok(None);
     }
-    let mut compiler = Compiler { tree, program, places: Vec::new(), choices: Vec::new() };
+    let mut compiler = Compiler { tree, program, places: Vec::new(), tables: Tables::default() };
     let mut steps = Vec::new();
     compiler.step_at(Place::default())?;
     while let Some(&place) = compiler.places.get(steps.len()) {
@@ -60,7 +61,7 @@ pub(super) fn steps(tree: &Tree, program: &Program) -> Fallible<Option<(Vec<Step
         }
         steps.try_push(compiler.step(place)?)?;
     }
-    Ok(Some((steps, compiler.choices)))
+    Ok(Some((steps, compiler.tables)))
 }
 
 fn body<'p>(program: &'p Program, repeat: &Loop) -> impl Iterator<Item = Source> + use<'p> {
@@ -153,7 +154,10 @@ impl Compiler<'_> {
                 }
                 Source::Literal(literal) => Op::Literal(literal),
                 Source::One(set) => Op::One(set),
-                Source::Run(run) => Op::Run(run),
+                Source::Run(run) => {
+                    self.remember_verdicts(run.set)?;
+                    Op::Run(run)
+                }
                 Source::LazyRun(run) => Op::LazyRun(run),
                 Source::Look(look) => Op::Look(look),
                 Source::BackReference { group, fold } => Op::BackReference { group, fold },
@@ -220,6 +224,16 @@ impl Compiler<'_> {
         Ok(Some((template, is_wide)))
     }
 
+    fn remember_verdicts(&mut self, set: SetId) -> Fallible<()> {
+        let all = &mut self.tables.verdicts;
+        let is_new = all.len() < MAX_VERDICTS && all.iter().all(|verdicts| verdicts.set != set);
+        if is_new && self.tree.sets[set].wide == Wide::Some {
+            all.try_reserve_exact(1).map_err(|_| Exhausted)?;
+            all.try_push(Verdicts::new(set))?;
+        }
+        Ok(())
+    }
+
     /// Whether a further iteration must follow the one that `place` is in.
     fn is_overwritten(&self, place: Place) -> bool {
         self.program.loops.iter().any(|repeat| {
@@ -270,7 +284,7 @@ impl Compiler<'_> {
             choice.finishing |= u8::from(outlook.can_finish) << index;
             choice.at_end |= u8::from(outlook.can_stop) << index;
         }
-        self.choices.try_push(choice)?;
-        Ok(Op::Choose(self.choices.len() as u16 - 1))
+        self.tables.choices.try_push(choice)?;
+        Ok(Op::Choose(self.tables.choices.len() as u16 - 1))
     }
 }

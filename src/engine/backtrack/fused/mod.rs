@@ -14,6 +14,7 @@
 mod compile;
 mod routines;
 mod search;
+mod verdicts;
 
 pub(crate) use search::{Fused, FusedSearch, Thrift};
 
@@ -21,11 +22,19 @@ use super::program::{Outlook, Run};
 use crate::base::byte_set::ByteSet;
 use crate::tree::{Literal, Look, SetId};
 use crate::vector::Template;
+use verdicts::Verdicts;
 
 type StepId = u16;
 
 const MAX_SAVES: usize = 8;
 const MAX_WAYS: usize = 8;
+
+/// What the steps refer to by index.
+#[derive(Default)]
+struct Tables {
+    choices: Vec<Choice>,
+    verdicts: Vec<Verdicts>,
+}
 
 #[derive(Clone, Copy, Debug)]
 struct Step {

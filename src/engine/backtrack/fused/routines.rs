@@ -4,7 +4,7 @@
 //! wait for an answer is a routine of its own. Nothing depends on the compiler turning the last call
 //! into a jump: a path without a cycle is short, and every cycle checks the depth of the stack.
 
-use super::{Choice, FusedSearch, MAX_WAYS, Op, Step, StepId, Text};
+use super::{Choice, FusedSearch, MAX_WAYS, Op, Step, StepId, Tables, Text};
 use crate::engine::backtrack::program::{GiveBack, Run};
 use crate::engine::backtrack::starts::Subject;
 use crate::engine::input::{Span, UNSET};
@@ -40,7 +40,7 @@ pub(super) struct Linked<L: Lanes> {
 pub(super) struct Runner<'a, L: Lanes> {
     pub subject: Subject<'a, L>,
     steps: &'a [Linked<L>],
-    choices: &'a [Choice],
+    tables: &'a Tables,
     search: &'a FusedSearch<'a>,
     slots: &'a mut [usize],
     start: usize,
@@ -133,14 +133,14 @@ impl<'a, L: Lanes> Runner<'a, L> {
     pub fn new(
         subject: Subject<'a, L>,
         steps: &'a [Linked<L>],
-        choices: &'a [Choice],
+        tables: &'a Tables,
         search: &'a FusedSearch<'a>,
         slots: &'a mut [usize],
     ) -> Self {
         Self {
             subject,
             steps,
-            choices,
+            tables,
             search,
             slots,
             start: 0,
@@ -271,8 +271,15 @@ impl<'a, L: Lanes> Runner<'a, L> {
     fn wide_run(&mut self, linked: &Linked<L>, at: usize, saved: u64, end: usize) -> Flow {
         let Op::Run(run) = &linked.step.op else { return Flow::GaveUp };
         let Subject { lanes, tree, text, .. } = self.subject;
-        let narrow = consume::Run { end, chars: end - at };
-        let found = consume::extend_run(lanes, tree, run.set, run.max, text, narrow);
+        let (mut found, mut is_over) = (consume::Run { end, chars: end - at }, false);
+        if let Some(verdicts) = self.tables.verdicts.iter().find(|verdicts| verdicts.set == run.set)
+        {
+            (found, is_over) = verdicts.extend(tree, run.max, text, found);
+        }
+        let may_go_on = |&byte: &u8| byte >= 0x80 || linked.step.set.contains(byte);
+        if !is_over && text.get(found.end).is_some_and(may_go_on) {
+            found = consume::extend_run(lanes, tree, run.set, run.max, text, found);
+        }
         self.charge(found.chars * WIDE_CHARACTER_COST, found.end);
         self.subject.note_run(run, found.chars, found.end);
         if found.chars < run.min {
@@ -313,7 +320,7 @@ impl<'a, L: Lanes> Runner<'a, L> {
     #[inline(always)]
     fn choose(&mut self, linked: &Linked<L>, at: usize, saved: u64) -> Flow {
         let Op::Choose(index) = linked.step.op else { return Flow::GaveUp };
-        let Some(choice) = self.choices.get(usize::from(index)) else { return Flow::GaveUp };
+        let Some(choice) = self.tables.choices.get(usize::from(index)) else { return Flow::GaveUp };
         match choice.viable(self.subject.text, at, at >= self.min_end) {
             0 => Flow::Failed,
             only if only.is_power_of_two() => self.take(choice, only, at, saved),

@@ -1,7 +1,7 @@
 //! Runs a fused program from one start after another. It allocates nothing.
 
 use super::routines::{Flow, Linked, Runner};
-use super::{Choice, compile};
+use super::{Tables, compile};
 use crate::base::error::Fallible;
 use crate::base::memory::{self, Grow};
 use crate::engine::backtrack::program::Program;
@@ -28,7 +28,7 @@ trait Searcher: Send + Sync + UnwindSafe + RefUnwindSafe {
 struct Code<L: Lanes> {
     lanes: L,
     steps: Vec<Linked<L>>,
-    choices: Vec<Choice>,
+    tables: Tables,
 }
 
 /// How much work may be in vain before the search gives up. The unit is the scan of one byte.
@@ -40,27 +40,30 @@ pub(crate) struct Thrift {
 }
 
 /// One search by a fused program, which answers as the backtracker does.
+///
+/// The order keeps apart the fields that are copied, since a wide load of two would stall.
+#[repr(C)]
 pub(crate) struct FusedSearch<'a> {
     pub tree: &'a Tree,
+    pub thrift: &'a Thrift,
     pub program: &'a Program,
+    /// The number of slots that the caller wants.
+    pub wanted: usize,
     pub input: &'a Input<'a>,
     /// The first and the last start to try, in place of the input's.
     pub starts: (usize, usize),
     /// A match that ends before this is of no interest.
     pub min_end: usize,
-    pub thrift: &'a Thrift,
-    /// The number of slots that the caller wants.
-    pub wanted: usize,
 }
 
 impl Fused {
     /// `None` if the program is too large, or has a loop that needs undoing.
     pub fn new(isa: Isa, tree: &Tree, program: &Program) -> Fallible<Option<Self>> {
-        let Some((unlinked, choices)) = compile::steps(tree, program)? else { return Ok(None) };
+        let Some((unlinked, tables)) = compile::steps(tree, program)? else { return Ok(None) };
         for_lanes!(isa, |lanes| {
             let mut steps = memory::with_capacity(unlinked.len())?;
             unlinked.iter().try_for_each(|&step| steps.try_push(Linked::new(step)))?;
-            Ok(Some(Self(memory::boxed(Code { lanes, steps, choices })?)))
+            Ok(Some(Self(memory::boxed(Code { lanes, steps, tables })?)))
         })
     }
 
@@ -85,7 +88,7 @@ impl<L: Lanes> Searcher for Code<L> {
         slots: &mut [usize],
     ) -> Outcome {
         let subject = Subject::new(self.lanes, search.tree, search.program, search.input);
-        let runner = &mut Runner::new(subject, &self.steps, &self.choices, search, slots);
+        let runner = &mut Runner::new(subject, &self.steps, &self.tables, search, slots);
         let (mut from, last_start) = search.starts;
         match screen {
             None if (from, last_start) == (0, 0) => runner.attempt(0),
