@@ -25,11 +25,12 @@ impl CSubject<'_> {
 impl<'t> Unmeasured<'t> for CSubject<'t> {
     #[inline(always)]
     fn prefix(&mut self, len: usize) -> &'t [u8] {
-        let more = len.saturating_sub(self.measured);
-        // SAFETY: `measured` never passes the terminator, and `strnlen` stops there.
-        let found = unsafe { libc::strnlen(self.start.add(self.measured), more) };
-        assert!(found <= more);
-        self.measured += found;
+        if let Some(more @ 1..) = len.checked_sub(self.measured) {
+            // SAFETY: `measured` never passes the terminator, and `strnlen` stops there.
+            let found = unsafe { libc::strnlen(self.start.add(self.measured), more) };
+            assert!(found <= more);
+            self.measured += found;
+        }
         // SAFETY: these bytes of the string have just been measured.
         unsafe { std::slice::from_raw_parts(self.start.cast(), self.measured.min(len)) }
     }

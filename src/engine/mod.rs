@@ -3,7 +3,7 @@
 //! | Engine | Answers | Can decline |
 //! | --- | --- | --- |
 //! | `prefilter` | where a match might start | |
-//! | `backtrack` | everything | when it runs out of fuel, or groups tie |
+//! | `backtrack`, plain or fused | everything | when it runs out of fuel, or groups tie |
 //! | `dfa` | whether there is a match, and its span | |
 //! | `groups` | the groups in a known span | |
 //! | `memo` | everything, back references included | when the work budget runs out |

@@ -15,6 +15,7 @@ mod references;
 mod search;
 mod window;
 
+#[cfg(all(feature = "capi", glibc))]
 pub(crate) use quick::Glance;
 pub(crate) use window::Unmeasured;
 

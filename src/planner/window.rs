@@ -15,6 +15,9 @@ use crate::vector::{Spans, with_lanes};
 
 pub(super) const GROWTH: usize = 6;
 
+/// While barriers let the search move on, it measures no more at a time than stays in the cache.
+const MAX_STRIDE: usize = 4096;
+
 /// The end of a window may cut a character or a prefilter's factor short.
 const MARGIN: usize = 24;
 
@@ -79,7 +82,8 @@ impl Matcher {
             // Measuring a few thousand bytes costs less than asking the DFA.
             match self.search_window(&input, len > GROWTH * self.tuning.first_window, slots)? {
                 Verdict::Final(found) => return Ok(found),
-                Verdict::Open(next) => (start, len) = (next, len.saturating_mul(GROWTH)),
+                Verdict::Open(next) if next == start => len = len.saturating_mul(GROWTH),
+                Verdict::Open(next) => (start, len) = (next, len + MAX_STRIDE.min(len * GROWTH)),
             }
         }
     }

@@ -42,7 +42,7 @@ struct Vocabulary {
     text: Words,
 }
 
-const VOCABULARIES: [Vocabulary; 5] = [
+const VOCABULARIES: [Vocabulary; 6] = [
     Vocabulary { atoms: &[b"a", b"b", b"a", b".", b"[ab]", b"ab"], text: &[b"a", b"b"] },
     Vocabulary {
         atoms: &[b"a", b"b", b"c", b".", b"[^a]", b"[bc]", b"abc", b"bc", b" ", b"\\w", b"\n"],
@@ -94,6 +94,19 @@ const VOCABULARIES: [Vocabulary; 5] = [
         atoms: &[b"a", b"\xc3", b"\xa9", b".", "é".as_bytes(), b"\\w", b"\xff"],
         text: &[b"a", b"\xc3", b"\xa9", "é".as_bytes(), "è".as_bytes(), b"\xff"],
     },
+    // Fixed text that fills a fused step, or overflows it.
+    Vocabulary {
+        atoms: &[
+            b"sssssisssi",
+            b"sssssisssisssssisssi",
+            b"[is]{5}",
+            b"(.{3})",
+            b"(s)(s)",
+            b"[acegis]",
+            b"i",
+        ],
+        text: &[b"sssssisssi", b"sssssisssi", b"SSSSSISSSI", b"s", b"i", "ſ".as_bytes()],
+    },
 ];
 
 /// A pattern with its options.
@@ -114,7 +127,7 @@ impl Case {
         let notation = if is_perl { Notation::Perl } else { Notation::Posix { extended: true } };
         let locale = if dice.one_in(3) { Locale::bytes() } else { Locale::utf8() }.unwrap();
         let (ignore_case, newline) = (dice.one_in(4), dice.one_in(4));
-        let vocabulary = VOCABULARIES[dice.pick(&[0, 0, 0, 1, 1, 1, 2, 2, 3, 3, 4])];
+        let vocabulary = VOCABULARIES[dice.pick(&[0, 0, 0, 1, 1, 1, 2, 2, 3, 3, 4, 5])];
         let (refers, depth) = (dice.one_in(4), dice.below(4));
         let mut writer = Writer {
             dice,
@@ -172,14 +185,13 @@ struct Writer<'a, 'd> {
 
 impl Writer<'_, '_> {
     fn alternation(&mut self, depth: usize) {
-        let branches = self.dice.pick(&[1, 1, 1, 1, 2, 2, 2, 3, 6]);
+        let branches = self.dice.pick(&[1, 1, 1, 1, 2, 2, 2, 3, 6, 1, 1, 1, 2, 2, 2, 3, 10]);
         for branch in 0..branches {
             if branch > 0 {
                 self.out.push(b'|');
             }
             if branches > 3 {
-                (0..self.dice.below(4))
-                    .for_each(|_| self.out.extend(self.dice.pick(self.vocabulary.atoms)));
+                (0..self.dice.below(4)).for_each(|_| self.atom());
             } else {
                 (0..self.dice.pick(&[1, 1, 2, 2, 2, 3, 3, 4, 0])).for_each(|_| self.piece(depth));
             }
@@ -201,7 +213,7 @@ impl Writer<'_, '_> {
             4..7 if self.refers && !self.closed.is_empty() => {
                 self.out.extend([b'\\', b'0' + self.dice.pick(&self.closed)]);
             }
-            _ => self.out.extend(self.dice.pick(self.vocabulary.atoms)),
+            _ => self.atom(),
         }
         if self.dice.one_in(2) {
             let repeats =
@@ -213,10 +225,17 @@ impl Writer<'_, '_> {
         }
     }
 
+    fn atom(&mut self) {
+        let atom = self.dice.pick(self.vocabulary.atoms);
+        self.opened =
+            self.opened.saturating_add(atom.iter().filter(|&&byte| byte == b'(').count() as u8);
+        self.out.extend(atom);
+    }
+
     fn group(&mut self, depth: usize) {
         let captures = !self.is_perl || !self.dice.one_in(4);
         self.out.extend(if captures { &b"("[..] } else { b"(?:" });
-        self.opened += u8::from(captures);
+        self.opened = self.opened.saturating_add(captures.into());
         let number = self.opened;
         self.alternation(depth);
         self.out.push(b')');

@@ -1,7 +1,9 @@
 use super::check::{Engines, check_random};
 use super::generate::{Case, Dice};
+use crate::engine::backtrack::{Fused, FusedSearch, Outcome, Program, Thrift};
 use crate::engine::input::{Input, Lines};
 use crate::syntax::Notation;
+use crate::vector::Isa;
 
 const NOTATIONS: [Notation; 2] = [Notation::Posix { extended: true }, Notation::Perl];
 
@@ -52,5 +54,50 @@ fn engines_agree_with_the_oracle_on_all_small_patterns() {
                 assert!(engines.check(&Input::new(subject, 0, Lines::default())));
             }
         }
+    }
+}
+
+/// What the fused program alone makes of `text`, with every group wanted.
+fn fused_outcome(isa: Isa, pattern: &str, text: &str) -> Outcome {
+    let tree = &Case::new(pattern.as_bytes(), NOTATIONS[0]).tree().unwrap();
+    let (program, input) =
+        (&Program::new(tree).unwrap(), &Input::new(text.as_bytes(), 0, Lines::default()));
+    let (thrift, wanted) =
+        (&Thrift { free: 2000, per_byte: 48 }, 2 * (tree.group_count as usize + 1));
+    let search =
+        FusedSearch { tree, thrift, program, wanted, input, starts: (0, text.len()), min_end: 0 };
+    Fused::new(isa, tree, program).unwrap().unwrap().search(&search, None, &mut vec![0; wanted])
+}
+
+/// The comparison with the oracle would also pass an engine that always gave up.
+#[test]
+fn the_fused_program_settles_everyday_patterns() {
+    let cases = [
+        (r"([0-9]{1,3}\.){3}([0-9]{1,3})", "from 192.0.2.17 port 22"),
+        (r"(ftps?)://([^/]+)(/[^#]*)?(#(.*))?", "see ftp://host/a/b#c"),
+        (r"(Mr|Mrs|Miss)\.? ([[:alpha:]]{2})", "and Mrs. Éon"),
+        (r"(a|ab)(c|bcd)?", "abcd"),
+        (r"^(/[a-z]+)+(\.[a-z]+)?$", "/usr/share/words.txt"),
+        (r"\<(\w+) \1\>", "это был был он"),
+    ];
+    for (isa, (pattern, text)) in Isa::available().flat_map(|isa| cases.map(|case| (isa, case))) {
+        assert_eq!(fused_outcome(isa, pattern, text), Outcome::Match, "{pattern}");
+    }
+}
+
+#[test]
+fn the_fused_program_gives_up_before_it_goes_deep_or_slow() {
+    let cases = [
+        ("(a|aa)*b", "a".repeat(100_000)),
+        ("(a|aa)*b", "a".repeat(60)),
+        ("x?a*c", "a".repeat(9999)),
+    ];
+    for (isa, (pattern, text)) in
+        Isa::available().flat_map(|isa| cases.clone().map(|case| (isa, case)))
+    {
+        let small = std::thread::Builder::new().stack_size(128 << 10);
+        let outcome =
+            small.spawn(move || fused_outcome(isa, pattern, &text)).unwrap().join().unwrap();
+        assert!(matches!(outcome, Outcome::GaveUp { .. }), "{pattern}");
     }
 }

@@ -117,7 +117,8 @@ impl<L: Lanes> Linked<L> {
             Op::Look(_) => routine!(step.text, look),
             Op::BackReference { .. } => routine!(step.text, back_reference),
             Op::Match => routine!(step.text, finish),
-            Op::Literal(_) | Op::One(_) | Op::LazyRun(_) | Op::SkipPlain | Op::Again { .. } => {
+            Op::One(_) => routine!(step.text, one),
+            Op::Literal(_) | Op::LazyRun(_) | Op::SkipPlain | Op::Again { .. } => {
                 routine!(step.text, other)
             }
         };
@@ -383,6 +384,15 @@ impl<'a, L: Lanes> Runner<'a, L> {
         match context::holds_between_ascii(tree, input.text, look, at) {
             Some(holds) => self.proceed_from(linked, holds.then_some(at), saved),
             None => apart!(self.uncommon(linked, at, saved, ())),
+        }
+    }
+
+    #[inline(always)]
+    fn one(&mut self, linked: &Linked<L>, at: usize, saved: u64) -> Flow {
+        match self.subject.text.get(at) {
+            Some(&byte) if linked.step.set.contains(byte) => self.proceed(linked, at + 1, saved),
+            Some(0x80..) => apart!(self.uncommon(linked, at, saved, ())),
+            _ => Flow::Failed,
         }
     }
 
