@@ -326,22 +326,35 @@ impl Query {
         };
         let wants_groups = !regs.is_null() && !flags.contains(Flags::NO_SUB);
         let spans = if wants_groups { matcher.tree().group_count as usize + 1 } else { 1 };
-        with_slots(spans, |slots| {
-            let found = if input.last_start <= input.stop {
-                search.within_stop(&input, slots)?
-            } else {
-                search.across_stop(&input, slots)?
-            };
-            if !found {
+        let mut glance = None;
+        if to == text.len() && input.stop == to && search.table.is_none() {
+            glance = matcher.glance(text, from, input.lines.newline_anchor, spans);
+            if glance.is_none() {
                 return Ok(NO_MATCH);
             }
-            if wants_groups {
-                // SAFETY: `regs` is in the state that the struct claims.
-                unsafe { registers::fill(regex, regs, slots)? };
-            }
-            let answer = if self.answer == Answer::Length { slots[1] - from } else { slots[0] };
-            Ok(answer as regoff_t)
-        })
+        }
+        with_slots(
+            spans,
+            #[inline(always)]
+            |slots| {
+                let found = if let Some(glance) = glance {
+                    matcher.search_after(glance, &input, slots)?
+                } else if input.last_start <= input.stop {
+                    search.within_stop(&input, slots)?
+                } else {
+                    search.across_stop(&input, slots)?
+                };
+                if !found {
+                    return Ok(NO_MATCH);
+                }
+                if wants_groups {
+                    // SAFETY: `regs` is in the state that the struct claims.
+                    unsafe { registers::fill(regex, regs, slots)? };
+                }
+                let answer = if self.answer == Answer::Length { slots[1] - from } else { slots[0] };
+                Ok(answer as regoff_t)
+            },
+        )
     }
 }
 
@@ -353,7 +366,7 @@ struct Search<'a> {
 }
 
 impl Search<'_> {
-    #[inline(always)]
+    #[inline(never)]
     fn within_stop(self, input: &Input<'_>, slots: &mut [usize]) -> Fallible<bool> {
         match self.table {
             _ if self.backward => self.matcher.search_backward(input, self.table, slots),

@@ -30,7 +30,7 @@ impl Matcher {
     #[inline(never)]
     pub(super) fn search_by_dfa(
         &self,
-        screen: Option<Screen<'_>>,
+        screen: Option<&mut Screen<'_>>,
         input: &Input<'_>,
         slots: &mut [usize],
     ) -> Fallible<bool> {
@@ -55,7 +55,7 @@ impl Matcher {
     pub(super) fn run_dfa(
         &self,
         automata: &mut Automata<'_>,
-        mut screen: Option<Screen<'_>>,
+        mut screen: Option<&mut Screen<'_>>,
         input: &Input<'_>,
         goal: Goal,
     ) -> Fallible<DfaRun> {

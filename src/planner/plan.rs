@@ -27,8 +27,9 @@ const DFA_COST: [f32; 2] = [1.5, 4.0];
 /// With more branches than this, the DFA is quicker even for a single start.
 const MAX_BRANCHES_TRIED: usize = 32;
 
-/// With more runs than this that may give back, the DFA is quicker to say yes or no.
+/// With more runs that may give back, or more choices, the DFA is quicker to say yes or no.
 const MAX_UNCERTAIN_RUNS: usize = 3;
+const MAX_CHOICES: usize = 7;
 
 /// A pattern that ends at the end of the text is tried forwards if it has at most this many starts.
 const MAX_STARTS_NEAR_END: usize = 8;
@@ -114,6 +115,8 @@ impl Plan {
                 ATTEMPT_COST + BRANCH_COST * widest as f32
             };
         let is_narrow = widest <= MAX_BRANCHES_TRIED || !matcher.is_regular();
+        let is_hesitant = program.uncertain_runs() > MAX_UNCERTAIN_RUNS
+            || fused.as_ref().is_some_and(|fused| fused.choice_count > MAX_CHOICES);
         let ends_anywhere = program.end_anchor == Anchor::Anywhere;
         let mut plan = Self {
             openings: [[Opening::BLIND; 2]; 3],
@@ -126,9 +129,7 @@ impl Plan {
             is_straight: program.uncertain_runs() == 0 && !program.has_loops(),
             backtracks: DFA_COST.map(|dfa_cost| {
                 is_narrow
-                    && (cost < dfa_cost
-                        && (dfa_cost > DFA_COST[0]
-                            || program.uncertain_runs() <= MAX_UNCERTAIN_RUNS)
+                    && (cost < dfa_cost && (dfa_cost > DFA_COST[0] || !is_hesitant)
                         || !matcher.is_regular()
                         || program.counted_size() > MAX_COUNTED_SIZE)
             }),
@@ -160,7 +161,7 @@ impl Plan {
         } else if checks_last && matcher.max_len as usize <= program.min_len + MAX_STARTS_NEAR_END {
             (0, Route::NearEnd, self.backtracks_one_start)
         } else if checks_last && matcher.is_regular() {
-            (0, Route::Nowhere, false)
+            (0, Route::DfaFromEnd, false)
         } else {
             (
                 usize::MAX,
@@ -175,7 +176,13 @@ impl Plan {
         // If one byte can match, attempts seldom fail, and the DFA's passes cost more than they save.
         let is_worth_a_try =
             route == Route::Everywhere && detail != Detail::Existence && program.min_len <= 1;
-        let route = if backtracks || is_worth_a_try { route } else { Route::Nowhere };
+        let route = match route {
+            Route::Everywhere if !(backtracks || is_worth_a_try && self.fused.is_some()) => {
+                Route::Dfa
+            }
+            Route::AtStart | Route::NearEnd if !backtracks => Route::InEarnest,
+            _ => route,
+        };
         let thrift = if backtracks { GENEROUS } else { FRUGAL };
         Opening { checks_first, checks_last, screens_below, route, thrift }
     }

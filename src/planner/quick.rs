@@ -35,19 +35,23 @@ impl Opening {
         checks_first: false,
         checks_last: false,
         screens_below: 0,
-        route: Route::Nowhere,
+        route: Route::InEarnest,
         thrift: GENEROUS,
     };
 }
 
-/// Where the fused program is tried.
+/// What follows the glance.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Route {
+    /// The fused program, at any start.
     Everywhere,
     AtStart,
     /// A match is short, and can only end at the end of the text.
     NearEnd,
-    Nowhere,
+    Dfa,
+    DfaFromEnd,
+    /// There is no short way.
+    InEarnest,
 }
 
 /// What a first look at a subject found.
@@ -125,7 +129,7 @@ impl Matcher {
         }
     }
 
-    /// `None` unless the search opens with the fused program.
+    /// `None` if there is no short way.
     #[inline(always)]
     fn search_quickly(
         &self,
@@ -144,7 +148,18 @@ impl Matcher {
                 let first = input.start.max(input.stop.saturating_sub(self.max_len as usize));
                 (first, input.stop.saturating_sub(self.program.min_len))
             }
-            Route::Nowhere => return None,
+            Route::Dfa | Route::DfaFromEnd
+                if input.text.get(input.start).is_some_and(|&byte| utf8::is_trail(byte)) =>
+            {
+                return None;
+            }
+            Route::Dfa => {
+                screen = glance.screen(input).filter(|_| plan.prefilters_dfa);
+                return Some(self.search_by_dfa(screen.as_mut(), input, slots));
+            }
+            Route::DfaFromEnd if input.stop < input.text.len() => return Some(Ok(false)),
+            Route::DfaFromEnd => return Some(self.search_from_end(input, slots)),
+            Route::InEarnest => return None,
         };
         let search =
             FusedSearch { starts, thrift: &opening.thrift, ..self.fused_search(input, slots) };

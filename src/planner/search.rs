@@ -57,7 +57,7 @@ impl Matcher {
         slots: &mut [usize],
     ) -> Fallible<bool> {
         let Some(mut input) = self.narrow(input) else { return Ok(false) };
-        let (isa, plan) = (self.tuning.isa, self.plan_if_warm(&input)?);
+        let plan = self.plan_if_warm(&input)?;
         let mut screen = screen.map(|screen| *screen);
         if screen.is_none()
             && (is_untried || input.start < input.last_start)
@@ -74,7 +74,9 @@ impl Matcher {
             && plan.backtracks(&input, slots)
             && !(self.is_regular() && self.is_found_from_end(&input))
         {
-            match fused.search(&self.fused_search(&input, slots), screen.as_mut(), slots) {
+            // It uses up the candidate at which it gives up.
+            let mut copy = screen;
+            match fused.search(&self.fused_search(&input, slots), copy.as_mut(), slots) {
                 Outcome::GaveUp { start } => input.start = start,
                 outcome => return Ok(outcome == Outcome::Match),
             }
@@ -87,11 +89,11 @@ impl Matcher {
             None => WHILE_COLD,
             Some(_) if self.is_found_from_end(input) => return self.search_from_end(input, slots),
             Some(plan) if !plan.backtracks(input, slots) => {
-                if screen.as_mut().is_some_and(|screen| screen.advance(isa, input.start).is_none())
-                {
-                    return Ok(false);
-                }
-                return self.search_by_dfa(screen.filter(|_| plan.prefilters_dfa), input, slots);
+                return self.search_by_dfa(
+                    screen.as_mut().filter(|_| plan.prefilters_dfa),
+                    input,
+                    slots,
+                );
             }
             Some(_) if slots.len() > 2 => FOR_GROUPS,
             // The backtracker would only repeat what the fused program did.
@@ -125,7 +127,7 @@ impl Matcher {
             return self.search_from_end(input, slots);
         }
         let screen = self.screen_for_dfa(input, slots)?;
-        screen.map_or(Ok(false), |screen| self.search_by_dfa(screen, input, slots))
+        screen.map_or(Ok(false), |mut screen| self.search_by_dfa(screen.as_mut(), input, slots))
     }
 
     /// Whether every match ends at the end of the text, and may start almost anywhere.

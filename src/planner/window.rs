@@ -129,9 +129,10 @@ impl Matcher {
             return Ok(None);
         }
         let Some(input) = &self.narrow(input) else { return Ok(None) };
-        let Some(screen) = self.screen_for_dfa(input, &[])? else { return Ok(None) };
-        let run =
-            self.with_automata(input, |automata| self.run_dfa(automata, screen, input, Goal::End))?;
+        let Some(mut screen) = self.screen_for_dfa(input, &[])? else { return Ok(None) };
+        let run = self.with_automata(input, |automata| {
+            self.run_dfa(automata, screen.as_mut(), input, Goal::End)
+        })?;
         Ok((run.settled + MARGIN < input.stop).then_some(run.settled))
     }
 }

@@ -3,6 +3,9 @@
 //! Both functions try every way to match in order of rank, and call `then` with the groups of each
 //! until it accepts one. They take exponential time, and share only the tree with the engines.
 
+// Clippy takes `a || b` for `b || a`, but here the order of trial is the point.
+#![allow(clippy::if_same_then_else)]
+
 use crate::engine::input::{Input, UNSET};
 use crate::locale::Classes;
 use crate::tree::{Bounds, Kind, Look, NodeId, Preference, Tree};

@@ -91,6 +91,12 @@ impl<'a, L: Lanes> Subject<'a, L> {
     }
 
     #[inline(always)]
+    pub fn may_start_with_ascii(&self, at: usize) -> bool {
+        let first = &self.program.steps[0].outlook.bytes;
+        self.text.get(at).is_some_and(|&byte| byte < 0x80 && first.contains(byte))
+    }
+
+    #[inline(always)]
     pub fn ceil_boundary(&self, at: usize) -> usize {
         let is_inside = self.text.get(at).is_some_and(|&byte| utf8::is_trail(byte));
         if is_inside && self.tree.locale.is_multibyte() {

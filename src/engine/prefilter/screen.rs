@@ -77,19 +77,20 @@ impl<'a> Screen<'a> {
         self.prefilter.names_starts
     }
 
-    /// The first start from `from` on, if the screen names them.
+    /// The next start that is not before `from`, if the screen names them.
     #[inline(always)]
-    pub fn next_start(&mut self, from: usize) -> Option<usize> {
-        let lead = self.prefilter.lead.min_len as usize;
-        self.candidates = self.candidates.not_before(from + lead);
-        if self.candidates.is_empty() {
-            self.candidates = self.prefilter.finder.fingerprint.next_block(
-                self.text,
-                from + lead,
-                self.candidates,
-            );
+    pub fn take_start(&mut self, from: usize) -> Option<usize> {
+        let (fingerprint, lead) =
+            (&self.prefilter.finder.fingerprint, self.prefilter.lead.min_len as usize);
+        if self.candidates.first() < from + lead {
+            self.candidates = self.candidates.not_before(from + lead);
         }
-        (!self.candidates.is_empty()).then(|| self.candidates.first() - lead)
+        if self.candidates.is_empty() {
+            self.candidates = fingerprint.next_block(self.text, from + lead, self.candidates);
+        }
+        let start = (!self.candidates.is_empty()).then(|| self.candidates.first() - lead);
+        self.candidates = self.candidates.without_first();
+        start
     }
 
     /// [`Screen::next_starts`] for a caller outside the vector code.

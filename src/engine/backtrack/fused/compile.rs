@@ -1,6 +1,8 @@
 //! Makes a step for each place in the program that control can reach from another step.
 
-use super::{Choice, MAX_SAVES, MAX_WAYS, Op, Save, Step, StepId, Tables, Text, Verdicts};
+use super::{
+    Choice, MAX_SAVES, MAX_SLOTS_IN_LOOP, MAX_WAYS, Op, Save, Step, StepId, Tables, Text, Verdicts,
+};
 use crate::base::byte_set::ByteSet;
 use crate::base::error::{Exhausted, Fallible};
 use crate::base::memory::Grow;
@@ -8,6 +10,7 @@ use crate::engine::backtrack::program::{self, Loop, Op as Source, Outlook, Progr
 use crate::tree::{Literal, Preference, SetId, Tree, UNBOUNDED, Wide};
 use crate::vector::Template;
 use arrayvec::ArrayVec;
+use std::ops::Range;
 
 /// This also bounds the depth of calls between two checks of the stack.
 const MAX_STEPS: usize = 128;
@@ -42,7 +45,7 @@ struct Compiler<'a> {
     tables: Tables,
 }
 
-/// `None` if the program is too large, or has a loop that needs undoing.
+/// `None` if the program is too large, or has a loop that is not simple.
 pub(super) fn steps(tree: &Tree, program: &Program) -> Fallible<Option<(Vec<Step>, Tables)>> {
     let is_suitable = program.len() <= MAX_INSTRUCTIONS
         && program.slot_count <= u64::BITS as usize
@@ -68,9 +71,12 @@ fn body<'p>(program: &'p Program, repeat: &Loop) -> impl Iterator<Item = Source>
     program.steps[repeat.begin as usize..repeat.exit as usize].iter().map(|step| step.op)
 }
 
-fn slots_in<'p>(program: &'p Program, repeat: &Loop) -> impl Iterator<Item = u32> + use<'p> {
-    body(program, repeat)
-        .filter_map(|op| if let Source::Save { slot, .. } = op { Some(slot) } else { None })
+fn slots_in(program: &Program, repeat: &Loop) -> Range<u32> {
+    let slots = || {
+        body(program, repeat)
+            .filter_map(|op| if let Source::Save { slot, .. } = op { Some(slot) } else { None })
+    };
+    slots().min().unwrap_or(0)..slots().max().map_or(0, |last| last + 1)
 }
 
 /// Whether every iteration consumes text, and nothing reads what an earlier one set.
@@ -83,6 +89,7 @@ fn is_simple(tree: &Tree, program: &Program, repeat: &Loop) -> bool {
     let is_read = |slot: u32| may_keep || tree.is_referenced(&(slot / 2..slot / 2 + 1));
     repeat.origin.is_none()
         && (if max == UNBOUNDED { min } else { max }) <= MAX_COUNT
+        && slots_in(program, repeat).len() <= MAX_SLOTS_IN_LOOP
         && !slots_in(program, repeat).any(is_read)
 }
 
@@ -136,8 +143,9 @@ impl Compiler<'_> {
                     let repeat = &program.loops[index as usize];
                     if std::mem::take(&mut place.is_again) {
                         let resets = repeat.resets.clone().fold(0, |bits, slot| bits | 1 << slot);
-                        let has_groups = slots_in(program, repeat).next().is_some();
-                        break (Op::Again { resets, has_groups }, Some(place));
+                        let slots = slots_in(program, repeat);
+                        let (first_slot, slot_count) = (slots.start as u8, slots.len() as u8);
+                        break (Op::Again { resets, first_slot, slot_count }, Some(place));
                     }
                     place = place.at(after);
                     let Some(plain) = repeat.plain_bytes else { continue };
@@ -255,7 +263,7 @@ impl Compiler<'_> {
             }
             way.is_again = address == repeat.begin
                 && count >= bounds.min.max(1)
-                && (bounds.max == UNBOUNDED || slots_in(self.program, repeat).next().is_some());
+                && (bounds.max == UNBOUNDED || !slots_in(self.program, repeat).is_empty());
             way
         };
         let (first, second) = repeat.ways(count as usize);

@@ -9,10 +9,12 @@
 //! waits for its call to return.
 //!
 //! The order of choices is the backtracker's, and so are the rules for dropping them. What differs
-//! is that nothing is undone: a bit mask says which slots the current path has set.
+//! is that a bit mask says which slots the current path has set, so only loops have anything to undo.
 
 mod compile;
+mod repeats;
 mod routines;
+mod runner;
 mod search;
 mod verdicts;
 
@@ -28,6 +30,7 @@ type StepId = u16;
 
 const MAX_SAVES: usize = 8;
 const MAX_WAYS: usize = 8;
+const MAX_SLOTS_IN_LOOP: usize = 12;
 
 /// What the steps refer to by index.
 #[derive(Default)]
@@ -85,10 +88,12 @@ enum Op {
     Choose(u16),
     /// Passes a loop's plain bytes, which are the step's set.
     SkipPlain,
-    /// Begins a further iteration, and unsets some slots.
+    /// Begins a further iteration. It unsets the slots in `resets`, and may write to any of the
+    /// `slot_count` from `first_slot` on.
     Again {
         resets: u64,
-        has_groups: bool,
+        first_slot: u8,
+        slot_count: u8,
     },
     Match,
 }

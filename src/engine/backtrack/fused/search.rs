@@ -1,6 +1,7 @@
 //! Runs a fused program from one start after another. It allocates nothing.
 
-use super::routines::{Flow, Linked, Runner};
+use super::routines::Linked;
+use super::runner::{Flow, Runner};
 use super::{Tables, compile};
 use crate::base::error::Fallible;
 use crate::base::memory::{self, Grow};
@@ -10,10 +11,13 @@ use crate::engine::backtrack::{Outcome, with_nameable_slots};
 use crate::engine::input::Input;
 use crate::engine::prefilter::Screen;
 use crate::tree::Tree;
-use crate::vector::{Isa, Lanes, enter, for_lanes};
+use crate::vector::{Isa, Lanes, for_lanes};
 use std::panic::{RefUnwindSafe, UnwindSafe};
 
-pub(crate) struct Fused(Box<dyn Searcher>);
+pub(crate) struct Fused {
+    code: Box<dyn Searcher>,
+    pub choice_count: usize,
+}
 
 /// Hides the instruction set that the routines were chosen for.
 trait Searcher: Send + Sync + UnwindSafe + RefUnwindSafe {
@@ -57,13 +61,14 @@ pub(crate) struct FusedSearch<'a> {
 }
 
 impl Fused {
-    /// `None` if the program is too large, or has a loop that needs undoing.
+    /// `None` if the program is too large, or has a loop that is not simple.
     pub fn new(isa: Isa, tree: &Tree, program: &Program) -> Fallible<Option<Self>> {
         let Some((unlinked, tables)) = compile::steps(tree, program)? else { return Ok(None) };
         for_lanes!(isa, |lanes| {
             let mut steps = memory::with_capacity(unlinked.len())?;
             unlinked.iter().try_for_each(|&step| steps.try_push(Linked::new(step)))?;
-            Ok(Some(Self(memory::boxed(Code { lanes, steps, tables })?)))
+            let choice_count = tables.choices.len();
+            Ok(Some(Self { code: memory::boxed(Code { lanes, steps, tables })?, choice_count }))
         })
     }
 
@@ -75,7 +80,7 @@ impl Fused {
         slots: &mut [usize],
     ) -> Outcome {
         with_nameable_slots(search.tree, search.program, slots, |slots| {
-            self.0.search(search, screen, slots)
+            self.code.search(search, screen, slots)
         })
     }
 }
@@ -92,23 +97,49 @@ impl<L: Lanes> Searcher for Code<L> {
         let (mut from, last_start) = search.starts;
         match screen {
             None if (from, last_start) == (0, 0) => runner.attempt(0),
+            // Where matches are dense, the next is often at the first start.
+            None if from < last_start && runner.subject.may_start_with_ascii(from) => {
+                match runner.attempt(from) {
+                    Outcome::NoMatch => {
+                        let next = from.max(runner.subject.leading_end) + 1;
+                        try_the_rest(runner, (next, last_start), None)
+                    }
+                    outcome => outcome,
+                }
+            }
             Some(screen) if screen.names_starts() => loop {
-                let Some(start) = screen.next_start(from).filter(|&start| start <= last_start)
+                let Some(start) = screen.take_start(from).filter(|&start| start <= last_start)
                 else {
                     break Outcome::NoMatch;
                 };
-                from = runner.subject.ceil_boundary(start);
-                if from == start {
+                if runner.subject.ceil_boundary(start) == start {
                     let outcome = runner.attempt(start);
                     if outcome != Outcome::NoMatch {
                         break outcome;
                     }
-                    from = start.max(runner.subject.leading_end) + 1;
+                    from = from.max(runner.subject.leading_end);
                 }
             },
-            screen => enter!(self.lanes, try_starts(runner, search.starts, screen)),
+            screen => try_the_rest(runner, search.starts, screen),
         }
     }
+}
+
+#[inline(always)]
+fn try_the_rest<L: Lanes>(
+    runner: &mut Runner<'_, L>,
+    (first, last): (usize, usize),
+    screen: Option<&mut Screen<'_>>,
+) -> Outcome {
+    runner.subject.lanes.enter_with(
+        runner,
+        first,
+        last,
+        screen,
+        (),
+        #[inline(always)]
+        |runner, first, last, screen, ()| try_starts(runner, (first, last), screen),
+    )
 }
 
 impl<'a, L: Lanes> Attempts<'a, L> for Runner<'a, L> {
