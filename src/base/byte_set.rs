@@ -85,8 +85,18 @@ impl ByteSet {
 
     #[inline(always)]
     pub fn contains(&self, byte: u8) -> bool {
-        let (row, bit) = Self::place(byte);
-        u32::from(self.0[row]) >> bit & 1 != 0
+        /// Looking a byte's bit up takes half the instructions of working it out.
+        static BITS: [u8; 256] = {
+            let (mut bits, mut byte) = ([0; 256], 0);
+            while byte < 256 {
+                let (row, bit) = ByteSet::place(byte as u8);
+                bits[byte] = 8 * row as u8 + bit;
+                byte += 1;
+            }
+            bits
+        };
+        let bit = BITS[usize::from(byte)];
+        u64::from_le_bytes(self.0.as_chunks().0[usize::from(bit / 64)]) >> (bit % 64) & 1 != 0
     }
 
     #[inline]

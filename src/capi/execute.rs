@@ -93,7 +93,11 @@ impl Call {
 
     #[inline(never)]
     fn on_long_string(&self, matcher: &Matcher, subject: CSubject<'_>) -> c_int {
-        self.report(matcher, |slots| matcher.search_unmeasured(subject, self.lines(), slots))
+        self.report(
+            matcher,
+            #[inline(always)]
+            |slots| matcher.search_unmeasured(subject, self.lines(), slots),
+        )
     }
 
     #[cold]

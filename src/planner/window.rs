@@ -55,12 +55,35 @@ pub(super) fn barriers(tree: &Tree) -> ByteSet {
     !consumable
 }
 
+#[inline(always)]
+fn up_to<'t>(input: &Input<'t>, stop: usize) -> Input<'t> {
+    Input { stop, last_start: input.last_start.min(stop), ..*input }
+}
+
 impl Matcher {
     /// Searches a whole subject, measuring little more of it than the answer needs.
-    #[inline(never)]
+    #[inline(always)]
     pub fn search_unmeasured<'t>(
         &self,
         mut subject: impl Unmeasured<'t>,
+        lines: Lines,
+        slots: &mut [usize],
+    ) -> Fallible<bool> {
+        let (text, mut start) = (subject.prefix(self.tuning.first_window), 0);
+        if let Some(plan) = self.plan.get().filter(|_| !self.tree.locale.is_legacy()) {
+            match self.search_to_barrier(&plan.barriers, &Input::new(text, 0, lines), slots)? {
+                Verdict::Final(found) => return Ok(found),
+                Verdict::Open(next) => start = next,
+            }
+        }
+        self.search_in_growing_windows(subject, start, lines, slots)
+    }
+
+    #[inline(never)]
+    fn search_in_growing_windows<'t>(
+        &self,
+        mut subject: impl Unmeasured<'t>,
+        mut start: usize,
         lines: Lines,
         slots: &mut [usize],
     ) -> Fallible<bool> {
@@ -72,7 +95,7 @@ impl Matcher {
                 slots,
             );
         }
-        let (mut start, mut len) = (0, self.tuning.first_window);
+        let mut len = self.tuning.first_window * if start == 0 { 1 } else { GROWTH };
         loop {
             let text = subject.prefix(len);
             let input = Input::new(text, start, lines);
@@ -89,28 +112,41 @@ impl Matcher {
     }
 
     /// Searches text that goes on beyond `input`, whose `last_start` at its stop means no limit.
-    #[inline(always)]
     pub(super) fn search_window(
         &self,
         input: &Input<'_>,
         may_use_dfa: bool,
         slots: &mut [usize],
     ) -> Fallible<Verdict> {
-        let up_to = |stop: usize| Input { stop, last_start: input.last_start.min(stop), ..*input };
-        let is_pinned = Self::is_pinned(self.program.start_anchor, input);
         let barriers = &self.plan.get().map_or_else(|| barriers(&self.tree), |plan| plan.barriers);
+        match self.search_to_barrier(barriers, input, slots)? {
+            Verdict::Open(next) if next == input.start && may_use_dfa => {
+                match self.settled_within(input)? {
+                    Some(stop) => self.search_as_is(&up_to(input, stop), slots).map(Verdict::Final),
+                    None => Ok(Verdict::Open(next)),
+                }
+            }
+            verdict => Ok(verdict),
+        }
+    }
+
+    #[inline(always)]
+    fn search_to_barrier(
+        &self,
+        barriers: &ByteSet,
+        input: &Input<'_>,
+        slots: &mut [usize],
+    ) -> Fallible<Verdict> {
         let (text, start) = (input.text, input.start);
-        if let Some(cut) =
+        let Some(cut) =
             with_lanes!(self.tuning.isa, |lanes| lanes.find_back(barriers, text, start))
-        {
-            let found = self.search_as_is(&up_to(cut), slots)?;
-            let is_final = found || is_pinned || input.last_start <= cut;
-            return Ok(if is_final { Verdict::Final(found) } else { Verdict::Open(cut + 1) });
-        }
-        if may_use_dfa && let Some(stop) = self.settled_within(input)? {
-            return self.search_as_is(&up_to(stop), slots).map(Verdict::Final);
-        }
-        Ok(Verdict::Open(start))
+        else {
+            return Ok(Verdict::Open(start));
+        };
+        let found = self.search_as_is(&up_to(input, cut), slots)?;
+        let is_final =
+            found || input.last_start <= cut || Self::is_pinned(self.program.start_anchor, input);
+        Ok(if is_final { Verdict::Final(found) } else { Verdict::Open(cut + 1) })
     }
 
     /// A position inside the window after which no text can change the answer.

@@ -54,6 +54,26 @@ impl<'t, L: Lanes> Cursor<'t, L> {
         self.lanes.find_back(set, &self.text[..end], floor)
     }
 
+    /// [`Cursor::skip`], if one block that is cheap to load settles it.
+    #[inline(always)]
+    pub fn try_skip(&mut self, set: &ByteSet, from: usize, most: usize) -> Option<usize> {
+        if from.wrapping_sub(self.base) >= L::WIDTH {
+            if !L::HAS_MASKED_LOAD && self.text.len() < L::WIDTH {
+                return None;
+            }
+            self.load(from);
+        }
+        let ahead = self.outsiders(set, from);
+        (ahead != 0).then(|| from + most.min(ahead.trailing_zeros() as usize))
+    }
+
+    /// A bit for each position in the block from `at` on that would end a run of `set`.
+    #[inline(always)]
+    fn outsiders(&self, set: &ByteSet, at: usize) -> u64 {
+        let outsiders = self.lanes.members(self.block, set) ^ first_lanes(L::WIDTH);
+        (outsiders | self.unfilled) >> (at - self.base)
+    }
+
     /// The first position from `from` on whose byte is not in `set`, but at most `from + most`.
     #[inline(always)]
     pub fn skip(&mut self, set: &ByteSet, from: usize, most: usize) -> usize {
@@ -62,8 +82,7 @@ impl<'t, L: Lanes> Cursor<'t, L> {
             self.load(at);
         }
         loop {
-            let outsiders = self.lanes.members(self.block, set) ^ first_lanes(L::WIDTH);
-            let ahead = (outsiders | self.unfilled) >> (at - self.base);
+            let ahead = self.outsiders(set, at);
             if ahead != 0 {
                 return from + most.min(at - from + ahead.trailing_zeros() as usize);
             }

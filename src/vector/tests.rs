@@ -20,6 +20,8 @@ fn spans_end_where_a_loop_over_the_bytes_ends() {
             let last = (from..len).rfind(|&at| text[at] == 0x80);
             with_lanes!(isa, |lanes| {
                 assert_eq!(lanes.skip(&members, text, from), end);
+                let quick = Cursor::new(lanes, text).try_skip(&members, from, usize::MAX);
+                assert_eq!(quick.unwrap_or(end), end);
                 assert_eq!(lanes.find_back(&!members, text, from), last);
                 assert_eq!(Cursor::new(lanes, text).skip(&members, from, 3), end.min(from + 3));
             });

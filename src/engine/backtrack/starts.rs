@@ -57,7 +57,7 @@ pub(super) struct Subject<'a, L: Lanes> {
     pub input: &'a Input<'a>,
     /// The text that may be consumed.
     pub text: &'a [u8],
-    cursor: Cursor<'a, L>,
+    pub cursor: Cursor<'a, L>,
     /// The end of the program's leading run in the latest attempt.
     pub leading_end: usize,
 }
@@ -126,7 +126,7 @@ impl<'a, L: Lanes> Subject<'a, L> {
         most: usize,
         at: usize,
     ) -> consume::Run {
-        let end = self.narrow_run(set, most, at);
+        let end = self.cursor.skip(set, at, most);
         let mut found = consume::Run { end, chars: end - at };
         if self.may_go_on_wide(run, end) {
             found = consume::extend_run(self.lanes, self.tree, run.set, most, self.text, found);
@@ -135,12 +135,6 @@ impl<'a, L: Lanes> Subject<'a, L> {
             self.note_run(run, found.chars, found.end);
         }
         found
-    }
-
-    /// The end of up to `most` one-byte members of `set` at `at`.
-    #[inline(always)]
-    pub fn narrow_run(&mut self, set: &ByteSet, most: usize, at: usize) -> usize {
-        self.cursor.skip(set, at, most)
     }
 
     #[inline(always)]

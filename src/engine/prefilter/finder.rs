@@ -19,6 +19,8 @@ const SET_PROBE_COST: f32 = 0.018;
 const CANDIDATE_COST: f32 = 12.0;
 
 const BUCKETS: usize = 8;
+/// Fewer would rest too much on a guess at how rare two bytes are together.
+const MIN_BUCKET_PROBES: usize = 3;
 const MAX_BUCKET_PROBES: usize = 6;
 
 #[derive(Debug)]
@@ -194,7 +196,7 @@ fn bucket_fingerprint(
         let by_rate =
             |&left: &usize, &right: &usize| total(&with(left)).total_cmp(&total(&with(right)));
         let Some(next) = (0..unused.len()).min_by(by_rate) else { break };
-        if !probes.is_empty()
+        if probes.len() >= MIN_BUCKET_PROBES
             && (total(&rates) - total(&with(next))) * CANDIDATE_COST < SET_PROBE_COST
         {
             break;

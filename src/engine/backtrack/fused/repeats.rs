@@ -3,7 +3,7 @@
 use super::routines::{Linked, apart};
 use super::runner::{Flow, Runner, WIDE_CHARACTER_COST};
 use super::{MAX_SLOTS_IN_LOOP, Op, Step};
-use crate::engine::backtrack::program::GiveBack;
+use crate::engine::backtrack::program::{GiveBack, Run};
 use crate::engine::backtrack::starts::Subject;
 use crate::engine::consume;
 use crate::vector::Lanes;
@@ -25,7 +25,29 @@ impl<L: Lanes> Runner<'_, L> {
     #[inline(always)]
     fn run<const GIVES_BACK: bool>(&mut self, linked: &Linked<L>, at: usize, saved: u64) -> Flow {
         let Op::Run(run) = &linked.step.op else { return Flow::GaveUp };
-        let end = self.subject.narrow_run(&linked.step.set, run.max, at);
+        match self.subject.cursor.try_skip(&linked.step.set, at, run.max) {
+            Some(end) => self.end_run(linked, run, GIVES_BACK, (at, end), saved),
+            None => apart!(self.long_run(linked, at, saved, ())),
+        }
+    }
+
+    #[inline(always)]
+    fn long_run(&mut self, linked: &Linked<L>, at: usize, saved: u64, (): ()) -> Flow {
+        let Op::Run(run) = &linked.step.op else { return Flow::GaveUp };
+        let end = self.subject.cursor.skip(&linked.step.set, at, run.max);
+        self.end_run(linked, run, run.give_back == GiveBack::Maybe, (at, end), saved)
+    }
+
+    /// Goes on after the one-byte members of a run.
+    #[inline(always)]
+    fn end_run(
+        &mut self,
+        linked: &Linked<L>,
+        run: &Run,
+        gives_back: bool,
+        (at, end): (usize, usize),
+        saved: u64,
+    ) -> Flow {
         if self.subject.may_go_on_wide(run, end) {
             return apart!(self.wide_run(linked, at, saved, end));
         }
@@ -33,7 +55,7 @@ impl<L: Lanes> Runner<'_, L> {
         self.subject.note_run(run, end - at, end);
         match at + run.min {
             floor if end < floor => Flow::Failed,
-            floor if GIVES_BACK && end > floor => apart!(self.give_back(linked, end, saved, floor)),
+            floor if gives_back && end > floor => apart!(self.give_back(linked, end, saved, floor)),
             _ => self.proceed(linked, end, saved),
         }
     }
