@@ -6,7 +6,6 @@
 
 use super::Matcher;
 use super::backtrack::{FOR_GROUPS, FOR_SPAN, WHILE_COLD};
-
 use crate::base::error::Fallible;
 use crate::base::utf8;
 use crate::engine::backtrack::{Anchor, Outcome};

@@ -1,7 +1,7 @@
 //! 32 lanes with AVX2. It has no byte-masked load, so a short block is pieced together.
 
-use super::fingerprint::{Candidates, Fingerprint, Kernel, Scan};
 use super::portable::Portable;
+use super::x86::entry_points;
 use super::{Lanes, Template};
 use crate::base::byte_set::ByteSet;
 use std::arch::x86_64::*;
@@ -75,50 +75,7 @@ impl Lanes for Avx2 {
     const WIDTH: usize = 32;
     type Block = __m256i;
 
-    #[inline(always)]
-    fn enter<R>(self, work: impl FnOnce() -> R) -> R {
-        #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
-        #[inline(never)]
-        fn enabled<R>(work: impl FnOnce() -> R) -> R {
-            work()
-        }
-        // SAFETY: `detect` found these features.
-        unsafe { enabled(work) }
-    }
-
-    #[inline(always)]
-    fn enter_with<A, B, C, D, E, R>(
-        self,
-        a: A,
-        b: B,
-        c: C,
-        d: D,
-        e: E,
-        work: impl FnOnce(A, B, C, D, E) -> R,
-    ) -> R {
-        #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
-        #[inline(never)]
-        fn enabled<A, B, C, D, E, R>(
-            a: A,
-            b: B,
-            c: C,
-            d: D,
-            e: E,
-            work: impl FnOnce(A, B, C, D, E) -> R,
-        ) -> R {
-            work(a, b, c, d, e)
-        }
-        // SAFETY: `detect` found these features.
-        unsafe { enabled(a, b, c, d, e, work) }
-    }
-
-    fn compile<K: Kernel>(self) -> Scan {
-        #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
-        fn enabled<K: Kernel>(fingerprint: &Fingerprint, text: &[u8], from: usize) -> Candidates {
-            K::scan(Avx2(()), fingerprint, text, from)
-        }
-        enabled::<K>
-    }
+    entry_points!(Avx2, "avx2,bmi1,bmi2,lzcnt,popcnt");
 
     #[inline(always)]
     unsafe fn load(self, from: *const u8) -> __m256i {

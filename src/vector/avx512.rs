@@ -1,7 +1,7 @@
 //! 64 lanes with AVX-512, whose masked load takes a short line in one step.
 
 use super::avx2::{Avx2, ROW_BITS};
-use super::fingerprint::{Candidates, Fingerprint, Kernel, Scan};
+use super::x86::entry_points;
 use super::{Lanes, Template};
 use crate::base::byte_set::ByteSet;
 use std::arch::x86_64::*;
@@ -42,50 +42,7 @@ impl Lanes for Avx512 {
     const HAS_MASKED_LOAD: bool = true;
     type Block = __m512i;
 
-    #[inline(always)]
-    fn enter<R>(self, work: impl FnOnce() -> R) -> R {
-        #[target_feature(enable = "avx512bw,avx512vl,bmi1,bmi2,lzcnt,popcnt")]
-        #[inline(never)]
-        fn enabled<R>(work: impl FnOnce() -> R) -> R {
-            work()
-        }
-        // SAFETY: `detect` found these features.
-        unsafe { enabled(work) }
-    }
-
-    #[inline(always)]
-    fn enter_with<A, B, C, D, E, R>(
-        self,
-        a: A,
-        b: B,
-        c: C,
-        d: D,
-        e: E,
-        work: impl FnOnce(A, B, C, D, E) -> R,
-    ) -> R {
-        #[target_feature(enable = "avx512bw,avx512vl,bmi1,bmi2,lzcnt,popcnt")]
-        #[inline(never)]
-        fn enabled<A, B, C, D, E, R>(
-            a: A,
-            b: B,
-            c: C,
-            d: D,
-            e: E,
-            work: impl FnOnce(A, B, C, D, E) -> R,
-        ) -> R {
-            work(a, b, c, d, e)
-        }
-        // SAFETY: `detect` found these features.
-        unsafe { enabled(a, b, c, d, e, work) }
-    }
-
-    fn compile<K: Kernel>(self) -> Scan {
-        #[target_feature(enable = "avx512bw,avx512vl,bmi1,bmi2,lzcnt,popcnt")]
-        fn enabled<K: Kernel>(fingerprint: &Fingerprint, text: &[u8], from: usize) -> Candidates {
-            K::scan(Avx512(()), fingerprint, text, from)
-        }
-        enabled::<K>
-    }
+    entry_points!(Avx512, "avx512bw,avx512vl,bmi1,bmi2,lzcnt,popcnt");
 
     #[inline(always)]
     unsafe fn load(self, from: *const u8) -> __m512i {

@@ -18,6 +18,8 @@ mod spans;
 mod template;
 #[cfg(test)]
 mod tests;
+#[cfg(target_arch = "x86_64")]
+mod x86;
 
 pub(crate) use cursor::Cursor;
 pub(crate) use fingerprint::{BucketProbe, ByteProbe, Candidates, Fingerprint, SetProbe};
@@ -38,16 +40,19 @@ pub(crate) trait Lanes: Copy + Send + Sync + UnwindSafe + RefUnwindSafe + 'stati
     type Block: Copy;
 
     /// Calls `work`, which should be `#[inline(always)]`, with the instruction set enabled.
-    fn enter<R>(self, work: impl FnOnce() -> R) -> R;
+    #[inline(always)]
+    fn enter<R>(self, work: impl FnOnce() -> R) -> R {
+        self.enter_with(
+            (work, (), (), (), ()),
+            #[inline(always)]
+            |work, (), (), (), ()| work(),
+        )
+    }
 
     /// The same, but with arguments that stay in registers, so that the call can be a jump.
     fn enter_with<A, B, C, D, E, R>(
         self,
-        a: A,
-        b: B,
-        c: C,
-        d: D,
-        e: E,
+        arguments: (A, B, C, D, E),
         work: impl FnOnce(A, B, C, D, E) -> R,
     ) -> R;
 

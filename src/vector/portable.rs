@@ -15,18 +15,9 @@ impl Lanes for Portable {
     type Block = u64;
 
     #[inline(never)]
-    fn enter<R>(self, work: impl FnOnce() -> R) -> R {
-        work()
-    }
-
-    #[inline(never)]
     fn enter_with<A, B, C, D, E, R>(
         self,
-        a: A,
-        b: B,
-        c: C,
-        d: D,
-        e: E,
+        (a, b, c, d, e): (A, B, C, D, E),
         work: impl FnOnce(A, B, C, D, E) -> R,
     ) -> R {
         work(a, b, c, d, e)

@@ -7,7 +7,7 @@
 //! end of the match fixes its end, and *ordered* if making it longer makes every node around it
 //! longer too, up to a pinned one. For a choice in an ordered node, greedy order is POSIX order.
 
-use super::program::{Anchor, GiveBack, Loop, Op, Outlook, Program, Run, Step, Tail};
+use super::program::{Anchor, GiveBack, Loop, Op, Outlook, Program, Run, Step};
 use super::{outlook, shortcuts};
 use crate::base::byte_set::ByteSet;
 use crate::base::error::Fallible;
@@ -15,8 +15,7 @@ use crate::base::memory::{self, Grow};
 use crate::tree::{Bounds, Kind, Look, NodeId, Preference, Tree, UNBOUNDED, Wide};
 use smallvec::SmallVec;
 
-const LAST_STEP: Step =
-    Step { op: Op::Match, tail: Tail::to(0), set: ByteSet::EMPTY, outlook: Outlook::NOTHING };
+const LAST_STEP: Step = Step { op: Op::Match, set: ByteSet::EMPTY, outlook: Outlook::NOTHING };
 
 /// A node's place in the program.
 #[derive(Clone, Copy)]

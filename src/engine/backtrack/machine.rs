@@ -227,20 +227,7 @@ impl<L: Lanes> Machine<'_, L> {
                         break;
                     }
                 }
-                let tail = &step.tail;
-                if tail.needs_undo && !self.stack.is_empty() {
-                    pc += 1;
-                    continue;
-                }
-                self.overwrite_slot(tail.saves[0], at);
-                if let Some(byte) = tail.byte {
-                    if text.get(at) != Some(&byte) {
-                        break;
-                    }
-                    at += 1;
-                }
-                self.overwrite_slot(tail.saves[1], at);
-                pc = tail.next as usize;
+                pc += 1;
             }
             self.fuel.spend(pc.saturating_sub(resumed) + STEPS_PER_FAILURE);
             self.check_fuel(at)?;

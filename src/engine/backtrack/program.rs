@@ -125,29 +125,11 @@ impl Outlook {
     }
 }
 
-/// The saves and the single byte that follow an instruction, done without further dispatch. They
-/// remain instructions too, for the paths that join in between.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Tail {
-    /// The slots to set before and after the byte; out of range where there is none.
-    pub saves: [u32; 2],
-    pub byte: Option<u8>,
-    /// A save is optional, so the tail will not do while a choice is open.
-    pub needs_undo: bool,
-    pub next: u32,
-}
-
-impl Tail {
-    pub const fn to(next: u32) -> Self {
-        Self { saves: [u32::MAX; 2], byte: None, needs_undo: false, next }
-    }
-}
-
 /// An instruction, with all that running it needs close at hand.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Step {
     pub op: Op,
-    pub tail: Tail,
+
     /// The one-byte members of its set, if it has one.
     pub set: ByteSet,
     pub outlook: Outlook,

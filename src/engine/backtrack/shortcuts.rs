@@ -1,8 +1,7 @@
 //! Ways for the interpreter to do less, found once each instruction's outlook is known.
 
-use super::program::{GiveBack, Op, Program, Run, Step, Tail};
+use super::program::{GiveBack, Op, Program, Run, Step};
 use crate::base::byte_set::ByteSet;
-
 use crate::locale::Classes;
 use crate::tree::{Context, Look, Tree, UNBOUNDED};
 
@@ -15,7 +14,7 @@ const MAX_BRANCHES: usize = 16;
 pub(super) fn add(program: &mut Program, tree: &Tree) {
     for address in 0..program.steps.len() - 1 {
         let (step, rest) = program.steps[address..].split_at_mut(1);
-        step[0].tail = tail(rest, address as u32 + 1);
+
         if let Op::Run(run) = &mut step[0].op {
             run.give_back = give_back(tree, run, rest);
         }
@@ -49,24 +48,6 @@ pub(super) fn add(program: &mut Program, tree: &Tree) {
 /// The first of `steps` that is not a save.
 fn next_op(steps: &[Step]) -> Option<Op> {
     steps.iter().take(LOOKAHEAD).map(|step| step.op).find(|op| !matches!(op, Op::Save { .. }))
-}
-
-/// Folds the start of `rest`, which is at `address`, into the instruction before it.
-#[inline(always)]
-fn tail(rest: &[Step], address: u32) -> Tail {
-    let (mut tail, mut taken) = (Tail::to(address), 0);
-    for side in 0..2 {
-        if let Op::Save { slot, optional } = rest[taken].op {
-            (tail.saves[side], tail.needs_undo) = (slot, tail.needs_undo || optional);
-            taken += 1;
-        }
-        if let (0, Op::Byte(byte)) = (side, rest[taken].op) {
-            tail.byte = Some(byte);
-            taken += 1;
-        }
-    }
-    tail.next = if let Op::Jump(target) = rest[taken].op { target } else { address + taken as u32 };
-    tail
 }
 
 fn give_back(tree: &Tree, run: &Run, rest: &[Step]) -> GiveBack {

@@ -20,7 +20,6 @@ use super::input::Input;
 use crate::base::byte_set::ByteSet;
 use crate::base::error::Fallible;
 use crate::tree::{Tree, UNBOUNDED};
-
 use crate::vector::{Candidates, Isa};
 use finder::Finder;
 

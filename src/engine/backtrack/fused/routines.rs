@@ -24,11 +24,7 @@ pub(super) struct Linked<L: Lanes> {
 macro_rules! apart {
     ($runner:ident.$method:ident($linked:expr, $at:expr, $saved:expr, $more:expr)) => {
         $runner.subject.lanes.enter_with(
-            $linked,
-            $runner,
-            $at,
-            $saved,
-            $more,
+            ($linked, $runner, $at, $saved, $more),
             #[inline(always)]
             |linked, runner, at, saved, more| runner.$method(linked, at, saved, more),
         )
@@ -49,11 +45,7 @@ macro_rules! routine {
     (@$text:ident, $action:ident) => {
         |linked, runner, at, saved| {
             runner.subject.lanes.enter_with(
-                linked,
-                runner,
-                at,
-                saved,
-                (),
+                (linked, runner, at, saved, ()),
                 #[inline(always)]
                 |linked, runner, at, saved, ()| match runner.$text(&linked.step, at) {
                     Ok(end) => {

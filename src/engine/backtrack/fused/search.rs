@@ -132,11 +132,7 @@ fn try_the_rest<L: Lanes>(
     screen: Option<&mut Screen<'_>>,
 ) -> Outcome {
     runner.subject.lanes.enter_with(
-        runner,
-        first,
-        last,
-        screen,
-        (),
+        (runner, first, last, screen, ()),
         #[inline(always)]
         |runner, first, last, screen, ()| try_starts(runner, (first, last), screen),
     )

@@ -1,0 +1,42 @@
+//! How code that is generic over [`Lanes`](super::Lanes) gets an instruction set enabled.
+
+/// The methods of `Lanes` for `$proof`, whose values show that the processor has `$features`.
+macro_rules! entry_points {
+    ($proof:ident, $features:literal) => {
+        #[inline(always)]
+        fn enter_with<A, B, C, D, E, R>(
+            self,
+            (a, b, c, d, e): (A, B, C, D, E),
+            work: impl FnOnce(A, B, C, D, E) -> R,
+        ) -> R {
+            #[target_feature(enable = $features)]
+            #[inline(never)]
+            fn enabled<A, B, C, D, E, R>(
+                a: A,
+                b: B,
+                c: C,
+                d: D,
+                e: E,
+                work: impl FnOnce(A, B, C, D, E) -> R,
+            ) -> R {
+                work(a, b, c, d, e)
+            }
+            // SAFETY: `detect` found these features.
+            unsafe { enabled(a, b, c, d, e, work) }
+        }
+
+        fn compile<K: super::Kernel>(self) -> super::Scan {
+            #[target_feature(enable = $features)]
+            fn enabled<K: super::Kernel>(
+                fingerprint: &super::Fingerprint,
+                text: &[u8],
+                from: usize,
+            ) -> super::Candidates {
+                K::scan($proof(()), fingerprint, text, from)
+            }
+            enabled::<K>
+        }
+    };
+}
+
+pub(super) use entry_points;
