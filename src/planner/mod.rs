@@ -12,6 +12,7 @@ mod plan;
 mod pool;
 mod quick;
 mod references;
+mod sample;
 mod search;
 mod window;
 
@@ -31,6 +32,7 @@ use crate::tree::Tree;
 use crate::vector::Isa;
 use plan::Plan;
 use pool::Pool;
+use sample::Sample;
 use std::sync::atomic::AtomicUsize;
 
 /// A subject that is shorter than this is measured and searched in one piece.
@@ -70,6 +72,7 @@ pub(crate) struct Matcher {
     tuning: Tuning,
     /// Bytes searched while cold.
     heat: AtomicUsize,
+    sample: OnceBox<Sample>,
     plan: OnceBox<Plan>,
     nfa: OnceBox<Nfa>,
     caches: Pool<Cache>,
@@ -90,6 +93,7 @@ impl Matcher {
             budgets,
             tuning,
             heat: AtomicUsize::new(0),
+            sample: OnceBox::new(),
             plan: OnceBox::new(),
             nfa: OnceBox::new(),
             caches: Pool::new(),

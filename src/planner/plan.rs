@@ -3,6 +3,7 @@
 use super::Matcher;
 use super::backtrack::{FRUGAL, GENEROUS};
 use super::quick::{MAX_SCREENED_LEN, Opening, Route};
+use super::sample::{SAMPLE_LEN, Sample};
 use crate::base::byte_set::ByteSet;
 use crate::base::error::Fallible;
 use crate::engine::backtrack::{Anchor, Fused};
@@ -234,6 +235,9 @@ impl Matcher {
         let heat = self.heat.load(Relaxed) + (input.last_start - input.start) + HEAT_PER_CALL;
         if heat < self.tuning.warm_after {
             self.heat.store(heat, Relaxed);
+            if self.tuning.warm_after - heat < 2 * SAMPLE_LEN {
+                self.sample.get_or_try_init(|| Ok(Sample::new()))?.add(&input.text[input.start..]);
+            }
             return Ok(None);
         }
         self.plan(input).map(Some)
@@ -241,6 +245,9 @@ impl Matcher {
 
     #[inline(always)]
     pub(super) fn plan(&self, input: &Input<'_>) -> Fallible<&Plan> {
-        self.plan.get_or_try_init(|| Plan::new(self, &input.text[input.start..]))
+        self.plan.get_or_try_init(|| {
+            let (earlier, text) = (self.sample.get().map(Sample::text), &input.text[input.start..]);
+            Plan::new(self, earlier.as_deref().filter(|it| it.len() > text.len()).unwrap_or(text))
+        })
     }
 }

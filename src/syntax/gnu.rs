@@ -151,9 +151,7 @@ impl Gnu<'_, '_> {
     fn ordinary_run(&mut self, first: Char) -> Step<After> {
         let fold = self.has(Bits::ICASE);
         self.parser.builder.char(first.code, fold)?;
-        for &byte in self.parser.cursor.plain_run() {
-            self.parser.builder.char(byte.into(), fold)?;
-        }
+        self.parser.builder.ascii(self.parser.cursor.plain_run(), fold)?;
         Ok(After::Atom)
     }
 

@@ -106,6 +106,17 @@ impl Builder {
         Ok(())
     }
 
+    /// Adds ordinary ASCII characters.
+    #[inline]
+    pub fn ascii(&mut self, text: &[u8], fold: bool) -> Built {
+        if fold || self.literal.fold || text.is_empty() {
+            return text.iter().try_for_each(|&byte| self.char(byte.into(), fold));
+        }
+        self.tree.text.try_extend(text)?;
+        (self.literal.len, self.last_char_len) = (self.literal.len + text.len() as u32, 1);
+        Ok(())
+    }
+
     /// A stray byte is a node of its own, so that it cannot fuse with its neighbours.
     fn stray(&mut self, byte: u8) -> Built {
         self.end_literal()?;

@@ -11,11 +11,10 @@ pub(crate) struct Avx512(());
 
 impl Avx512 {
     #[inline]
-    pub fn detect() -> Option<Self> {
+    pub fn detect(_: Avx2) -> Option<Self> {
         // VBMI2 is not used. It rules out the early processors that slow the whole core down
         // when they meet wide instructions, which a guest must not do to its host.
-        let present = Avx2::detect().is_some()
-            && is_x86_feature_detected!("avx512bw")
+        let present = is_x86_feature_detected!("avx512bw")
             && is_x86_feature_detected!("avx512vl")
             && is_x86_feature_detected!("avx512vbmi2");
         present.then_some(Self(()))

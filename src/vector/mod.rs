@@ -109,11 +109,13 @@ pub(crate) enum Isa {
 
 impl Isa {
     /// What this processor offers, best first.
-    #[inline]
+    #[cfg(any(test, fuzzing))]
     pub fn available() -> impl Iterator<Item = Self> {
         #[cfg(target_arch = "x86_64")]
-        let vectors =
-            [avx512::Avx512::detect().map(Self::Avx512), avx2::Avx2::detect().map(Self::Avx2)];
+        let vectors = [
+            avx2::Avx2::detect().and_then(avx512::Avx512::detect).map(Self::Avx512),
+            avx2::Avx2::detect().map(Self::Avx2),
+        ];
         #[cfg(not(target_arch = "x86_64"))]
         let vectors: [Option<Self>; 0] = [];
         vectors.into_iter().flatten().chain([Self::Portable(portable::Portable)])
@@ -121,7 +123,11 @@ impl Isa {
 
     #[inline]
     pub fn best() -> Self {
-        Self::available().next().unwrap_or(Self::Portable(portable::Portable))
+        #[cfg(target_arch = "x86_64")]
+        if let Some(avx2) = avx2::Avx2::detect() {
+            return avx512::Avx512::detect(avx2).map_or(Self::Avx2(avx2), Self::Avx512);
+        }
+        Self::Portable(portable::Portable)
     }
 }
 

@@ -116,11 +116,11 @@ impl Analysis<'_> {
         let mut finalists: [Option<(f32, Factor)>; 2] = [None, None];
         for (index, &item) in spine.iter().enumerate() {
             let (own, rest) = (self.lead_of(item)?, &spine[index + 1..]);
+            let needles = self.grow(Needles::new()?, &spine[index..])?;
+            let from_here = |needles| Factor { needles, lead: Lead::NOTHING };
             let candidates = [
-                Some(Factor {
-                    needles: self.grow(Needles::new()?, &spine[index..])?,
-                    lead: Lead::NOTHING,
-                }),
+                needles.blended()?.map(from_here),
+                Some(from_here(needles)),
                 self.across_end(item, own, rest)?,
                 self.inside(item, depth)?,
             ];
@@ -141,8 +141,9 @@ impl Analysis<'_> {
         Ok(match finalists {
             // The bytes of `GET ` are rare enough, yet it is in every line of a log.
             [Some(loose), Some(fixed)] => {
+                let sample = if depth == 0 { self.frequencies.sample } else { &[] };
                 let counted = |(cost, factor): &(f32, Factor)| {
-                    cost + factor.needles.rate_in(self.frequencies.sample) * self.hit_cost(factor)
+                    cost + factor.needles.rate_in(sample) * self.hit_cost(factor)
                 };
                 Some(if counted(&loose) < counted(&fixed) { loose.1 } else { fixed.1 })
             }

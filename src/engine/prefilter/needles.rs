@@ -148,6 +148,14 @@ impl Needles {
         Ok(())
     }
 
+    /// One needle that covers them all, if there are several. It is cheaper to scan for.
+    pub fn blended(&self) -> Fallible<Option<Self>> {
+        let [first, rest @ ..] = &self.0[..] else { return Ok(None) };
+        let mut one = *first;
+        rest.iter().for_each(|needle| one.blend(needle));
+        (!rest.is_empty()).then(|| memory::filled(1, one).map(Self)).transpose()
+    }
+
     fn blend(&mut self) {
         if let [first, rest @ ..] = &mut self.0[..] {
             rest.iter().for_each(|needle| first.blend(needle));

@@ -270,6 +270,15 @@ impl Compiler<'_> {
         (to(first), second.map(to))
     }
 
+    /// Whether one byte is all that a match needs from `place` on. In a loop the outlook is too rough.
+    fn is_sure(&self, place: Place) -> bool {
+        let is_save = |step: &&program::Step| matches!(step.op, Source::Save { .. });
+        let mut rest = self.program.steps[place.address as usize..].iter().skip_while(is_save);
+        !self.program.has_loops()
+            && rest.next().is_some_and(|step| matches!(step.op, Source::Byte(_)))
+            && rest.next().is_some_and(|step| step.outlook.can_finish)
+    }
+
     /// Takes in the further splits that `second` leads straight to.
     fn choice(&mut self, first: Place, mut second: Place, ordered: bool) -> Fallible<Op> {
         let (steps, mut ways) = (&self.program.steps, ArrayVec::<Place, MAX_WAYS>::new());
@@ -283,13 +292,20 @@ impl Compiler<'_> {
             second = second.at(rest);
         }
         ways.push(second);
-        let mut choice =
-            Choice { ways: [0; MAX_WAYS], by_byte: [0; 256], finishing: 0, at_end: 0, ordered };
+        let mut choice = Choice {
+            ways: [0; MAX_WAYS],
+            by_byte: [0; 256],
+            finishing: 0,
+            sure: 0,
+            at_end: 0,
+            ordered,
+        };
         for (index, &way) in ways.iter().enumerate() {
             let outlook = &steps[way.address as usize].outlook;
             choice.ways[index] = self.step_at(way)?;
             outlook.bytes.iter().for_each(|byte| choice.by_byte[usize::from(byte)] |= 1 << index);
             choice.finishing |= u8::from(outlook.can_finish) << index;
+            choice.sure |= u8::from(choice.finishing == 0 && self.is_sure(way)) << index;
             choice.at_end |= u8::from(outlook.can_stop) << index;
         }
         self.tables.choices.try_push(choice)?;

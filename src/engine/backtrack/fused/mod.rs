@@ -106,6 +106,8 @@ struct Choice {
     by_byte: [u8; 256],
     /// The ways that can end the match whatever comes next.
     finishing: u8,
+    /// The ways that lead to a match if they can take the byte, and so beat the finishing ones.
+    sure: u8,
     at_end: u8,
     ordered: bool,
 }
@@ -115,7 +117,8 @@ impl Choice {
     fn viable(&self, text: &[u8], at: usize, may_finish: bool) -> u8 {
         match text.get(at) {
             Some(&byte) => {
-                self.by_byte[usize::from(byte)] | if may_finish { self.finishing } else { 0 }
+                let taking = self.by_byte[usize::from(byte)];
+                taking | if may_finish && taking & self.sure == 0 { self.finishing } else { 0 }
             }
             None => self.at_end,
         }
