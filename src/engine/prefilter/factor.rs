@@ -23,8 +23,11 @@ const MAX_DEPTH: u32 = 2;
 const EFFORT: u32 = 1 << 16;
 
 /// Nanoseconds to check an occurrence, if it fixes the start of the match and if it does not.
-const FIXED_HIT_COST: f32 = 20.0;
+const FIXED_HIT_COST: f32 = 25.0;
 const LOOSE_HIT_COST: f32 = 50.0;
+
+/// However rare a factor looks, the pattern was written to find something.
+const PRESUMED_RATE: f32 = 0.002;
 
 /// What text outside ASCII adds to an attempt.
 const WIDE_ATTEMPT_COST: f32 = 60.0;
@@ -143,7 +146,11 @@ impl Analysis<'_> {
             [Some(loose), Some(fixed)] => {
                 let sample = if depth == 0 { self.frequencies.sample } else { &[] };
                 let counted = |(cost, factor): &(f32, Factor)| {
-                    cost + factor.needles.rate_in(sample) * self.hit_cost(factor)
+                    // The larger the sample, the less the presumed rate counts.
+                    let trust = sample.len() as f32 / (sample.len() as f32 + 1.0 / PRESUMED_RATE);
+                    cost + (factor.needles.rate_in(sample) - PRESUMED_RATE)
+                        * trust
+                        * self.hit_cost(factor)
                 };
                 Some(if counted(&loose) < counted(&fixed) { loose.1 } else { fixed.1 })
             }
@@ -158,8 +165,7 @@ impl Analysis<'_> {
         }
 
         let (scan, rate) = Finder::estimate(&factor.needles, depth > 0, self.frequencies)?;
-        // However rare a factor looks, the pattern was written to find something.
-        Ok(Some(scan + (rate + 0.002) * self.hit_cost(factor)))
+        Ok(Some(scan + (rate + PRESUMED_RATE) * self.hit_cost(factor)))
     }
 
     fn hit_cost(&self, factor: &Factor) -> f32 {
