@@ -3,7 +3,7 @@
 use super::program::{GiveBack, Op, Program, Run, Step};
 use crate::base::byte_set::ByteSet;
 use crate::locale::Classes;
-use crate::tree::{Context, Look, Tree, UNBOUNDED};
+use crate::tree::{Context, Look, Tree, UNBOUNDED, Wide};
 
 /// Instructions that are looked at beyond one, so that compiling stays linear.
 const LOOKAHEAD: usize = 4;
@@ -57,13 +57,33 @@ fn give_back(tree: &Tree, run: &Run, rest: &[Step]) -> GiveBack {
             && run.min > 0
             && tree.sets.is_all_word(run.set, tree.locale)
     };
-    if run.min == run.max || (set.first_bytes() & follow).is_empty() || ends_word() {
+    if run.min == run.max
+        || (set.first_bytes() & follow).is_empty()
+        || ends_word()
+        || is_absorbed(tree, run, rest)
+    {
         GiveBack::Never
     } else if (set.bytes & follow).is_empty() {
         GiveBack::IfWide
     } else {
         GiveBack::Maybe
     }
+}
+
+/// Whether, as in `[^/?]*[^?]*\?`, the next run would only take up whatever this one gave back.
+fn is_absorbed(tree: &Tree, run: &Run, rest: &[Step]) -> bool {
+    let saves =
+        rest.iter().take(LOOKAHEAD).take_while(|step| matches!(step.op, Op::Save { .. })).count();
+    let [Step { op: Op::Run(next @ Run { min: 0, max: usize::MAX, .. }), .. }, after, ..] =
+        &rest[saves..]
+    else {
+        return false;
+    };
+    let (set, next_set) = (&tree.sets[run.set], &tree.sets[next.set]);
+    tree.referenced == 0
+        && (set.bytes & !next_set.bytes).is_empty()
+        && (set.wide == Wide::None || next_set.wide == Wide::All)
+        && (set.first_bytes() & after.outlook.bytes).is_empty()
 }
 
 /// The bytes on which a loop such as `([^"\]|\\.)*` has no choice but to take that one byte.
