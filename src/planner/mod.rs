@@ -8,6 +8,8 @@ mod backtrack;
 mod backward;
 mod convert;
 mod dfa;
+mod estimate;
+mod opening;
 mod plan;
 mod pool;
 mod quick;

@@ -4,55 +4,15 @@
 //! decisions, and most calls end after a *glance*: a test of the line's ends, or one vector scan.
 
 use super::Matcher;
-use super::backtrack::GENEROUS;
 use super::convert::Extent;
+use super::opening::{Opening, Route};
 use super::plan::Plan;
 use crate::base::error::Fallible;
 use crate::base::utf8;
-use crate::engine::backtrack::{FusedSearch, Outcome, Thrift};
+use crate::engine::backtrack::{FusedSearch, Outcome};
 use crate::engine::input::Input;
 use crate::engine::prefilter::Screen;
 use crate::vector::Candidates;
-
-/// A pattern that can only match at the start scans no longer a subject than this for its factor.
-pub(super) const MAX_SCREENED_LEN: usize = 512;
-
-/// How a search opens.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Opening {
-    /// A match must start at the start of the text.
-    pub checks_first: bool,
-    /// A match must end at the end of the text.
-    pub checks_last: bool,
-    /// Shorter subjects than this are scanned for the prefilter's factor.
-    pub screens_below: usize,
-    pub route: Route,
-    pub thrift: Thrift,
-}
-
-impl Opening {
-    pub const BLIND: Self = Self {
-        checks_first: false,
-        checks_last: false,
-        screens_below: 0,
-        route: Route::InEarnest,
-        thrift: GENEROUS,
-    };
-}
-
-/// What follows the glance.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Route {
-    /// The fused program, at any start.
-    Everywhere,
-    AtStart,
-    /// A match is short, and can only end at the end of the text.
-    NearEnd,
-    Dfa,
-    DfaFromEnd,
-    /// There is no short way.
-    InEarnest,
-}
 
 /// What a first look at a subject found.
 #[derive(Clone, Copy)]

@@ -8,26 +8,21 @@ use super::Matcher;
 use super::backtrack::{FOR_GROUPS, FOR_SPAN, WHILE_COLD};
 use crate::base::error::Fallible;
 use crate::base::utf8;
-use crate::engine::backtrack::{Anchor, Outcome};
+use crate::engine::backtrack::Outcome;
 use crate::engine::input::{Input, Span};
 use crate::engine::prefilter::Screen;
 use crate::tree::{Kind, Literal, UNBOUNDED};
 
 impl Matcher {
-    #[inline(always)]
-    pub(super) fn is_pinned(anchor: Anchor, input: &Input<'_>) -> bool {
-        anchor == Anchor::Text || anchor == Anchor::Line && !input.lines.newline_anchor
-    }
-
     /// Keeps only the starts that anchors and lengths allow, and moves every position to a boundary
     /// between characters.
     #[inline(always)]
     pub(super) fn narrow<'t>(&self, input: &Input<'t>) -> Option<Input<'t>> {
         let mut input = *input;
-        if Self::is_pinned(self.program.start_anchor, &input) {
+        if self.program.start_anchor.is_pinned(input.lines.newline_anchor) {
             input.last_start = 0;
         }
-        if Self::is_pinned(self.program.end_anchor, &input) {
+        if self.program.end_anchor.is_pinned(input.lines.newline_anchor) {
             if input.stop < input.text.len() {
                 return None;
             } else if self.max_len != UNBOUNDED {
@@ -132,7 +127,7 @@ impl Matcher {
     /// Whether every match ends at the end of the text, and may start almost anywhere.
     #[inline(always)]
     fn is_found_from_end(&self, input: &Input<'_>) -> bool {
-        Self::is_pinned(self.program.end_anchor, input)
+        self.program.end_anchor.is_pinned(input.lines.newline_anchor)
             && input.last_start == input.stop
             && self.program.min_len != self.max_len as usize
     }

@@ -144,15 +144,16 @@ impl Matcher {
             return Ok(Verdict::Open(start));
         };
         let found = self.search_as_is(&up_to(input, cut), slots)?;
-        let is_final =
-            found || input.last_start <= cut || Self::is_pinned(self.program.start_anchor, input);
+        let is_final = found
+            || input.last_start <= cut
+            || self.program.start_anchor.is_pinned(input.lines.newline_anchor);
         Ok(if is_final { Verdict::Final(found) } else { Verdict::Open(cut + 1) })
     }
 
     /// A position inside the window after which no text can change the answer.
     #[inline(never)]
     fn settled_within(&self, input: &Input<'_>) -> Fallible<Option<usize>> {
-        let is_pinned = Self::is_pinned(self.program.start_anchor, input);
+        let is_pinned = self.program.start_anchor.is_pinned(input.lines.newline_anchor);
         if self.max_len as usize + MARGIN < input.stop && is_pinned {
             return Ok(Some(input.start.max(self.max_len as usize)));
         }
@@ -160,7 +161,7 @@ impl Matcher {
         let is_dear = (self.program.counted_size() as usize).saturating_pow(2) > input.stop;
         if is_dear
             || !self.is_regular()
-            || Self::is_pinned(self.program.end_anchor, input) && !is_pinned
+            || self.program.end_anchor.is_pinned(input.lines.newline_anchor) && !is_pinned
         {
             return Ok(None);
         }

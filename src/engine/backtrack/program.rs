@@ -144,6 +144,14 @@ pub(crate) enum Anchor {
     Text,
 }
 
+impl Anchor {
+    /// Whether it holds only at the very start, or end, of the text.
+    #[inline(always)]
+    pub fn is_pinned(self, newline_anchor: bool) -> bool {
+        self == Self::Text || self == Self::Line && !newline_anchor
+    }
+}
+
 #[derive(Debug)]
 pub(crate) struct Program {
     pub(super) steps: Vec<Step>,

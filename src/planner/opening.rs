@@ -1,0 +1,77 @@
+//! How the searches of a warm pattern open, decided once for each kind of call.
+
+use super::Matcher;
+use super::backtrack::{FRUGAL, GENEROUS};
+use super::plan::Plan;
+use crate::engine::backtrack::Thrift;
+
+/// A pattern that ends at the end of the text is tried forwards if it has at most this many starts.
+const MAX_STARTS_NEAR_END: usize = 8;
+
+/// A pattern that can only match at the start scans no longer a subject than this for its factor.
+const MAX_SCREENED_LEN: usize = 512;
+
+/// How a search opens.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Opening {
+    /// A match must start at the start of the text.
+    pub checks_first: bool,
+    /// A match must end at the end of the text.
+    pub checks_last: bool,
+    /// Shorter subjects than this are scanned for the prefilter's factor.
+    pub screens_below: usize,
+    pub route: Route,
+    pub thrift: Thrift,
+}
+
+impl Opening {
+    pub const BLIND: Self = Self {
+        checks_first: false,
+        checks_last: false,
+        screens_below: 0,
+        route: Route::InEarnest,
+        thrift: GENEROUS,
+    };
+
+    /// For a caller that wants `spans` spans.
+    pub fn choose(matcher: &Matcher, plan: &Plan, newline_anchor: bool, spans: usize) -> Self {
+        // A glance would see the text before it is converted.
+        if matcher.tree.locale.is_legacy() {
+            return Self::BLIND;
+        }
+        let (program, backtracks) = (&matcher.program, plan.backtracks);
+        let checks_first = program.start_anchor.is_pinned(newline_anchor);
+        let checks_last = program.end_anchor.is_pinned(newline_anchor);
+        let if_narrow = |route| if backtracks.at_one_start { route } else { Route::InEarnest };
+        let (screens_below, route, thrift) = if checks_first {
+            let screens = plan.screens_one_start(spans > 1);
+            (if screens { MAX_SCREENED_LEN } else { 0 }, if_narrow(Route::AtStart), GENEROUS)
+        } else if checks_last && matcher.max_len as usize <= program.min_len + MAX_STARTS_NEAR_END {
+            (0, if_narrow(Route::NearEnd), GENEROUS)
+        } else if checks_last && matcher.is_regular() {
+            (0, Route::DfaFromEnd, GENEROUS)
+        } else if backtracks.at_any_start(spans) {
+            (usize::MAX, Route::Everywhere, GENEROUS)
+        } else if spans > 0 && program.min_len <= 1 && plan.fused.is_some() {
+            // If one byte can match, attempts seldom fail, and cost less than the DFA's passes.
+            (usize::MAX, Route::Everywhere, FRUGAL)
+        } else {
+            (usize::MAX, Route::Dfa, GENEROUS)
+        };
+        Self { checks_first, checks_last, screens_below, route, thrift }
+    }
+}
+
+/// What follows the glance.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Route {
+    /// The fused program, at any start.
+    Everywhere,
+    AtStart,
+    /// A match is short, and can only end at the end of the text.
+    NearEnd,
+    Dfa,
+    DfaFromEnd,
+    /// There is no short way.
+    InEarnest,
+}
