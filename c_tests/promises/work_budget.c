@@ -19,8 +19,29 @@ static int search_with_budget(int64_t steps)
     return code;
 }
 
+/* Trying every way would take cubic time. Only 40 letters in the middle come again. */
+static void finds_a_repeated_passage(void)
+{
+    enum { LENGTH = 8000 };
+    static char text[LENGTH + 1];
+    for (unsigned at = 0, dice = 1; at < LENGTH; at++, dice = dice * 1103515245 + 12345)
+        text[at] = "etao insh"[(dice >> 16) % 9];
+    memcpy(text + 7000, text + 3000, 40);
+    text[2999] = text[3040] = 'x';
+    for (int is_perl = 0; is_perl <= 1; is_perl++) {
+        regex_t regex;
+        CHECK(regcomp(&regex, "(.{20,})(.*)\\1", is_perl ? REG_PERL : REG_EXTENDED) == 0);
+        for (int call = 0; call < 3; call++)
+            CHECK_TEXT(answer(&regex, text, 0), "(3000,7040)(3000,3040)(3040,7000)");
+        regfree(&regex);
+    }
+
+}
+
 int main(void)
 {
+    finds_a_repeated_passage();
+
     /* No palindrome of even length covers an odd number of letters, but every split is tried. */
     char *pattern = repeated("^x", explosive, 1, ""), *text = repeated("x", "a", 301, "");
     regmatch_t spans[3] = {{7, 7}, {7, 7}, {7, 7}};

@@ -1,4 +1,4 @@
-//! Chooses the engines for each search. All policy lives here.
+//! Chooses the engines for each search.
 //!
 //! A pattern starts *cold*: it has a tree and a backtracking program, and nothing else. Once it has
 //! seen enough text to repay the work it gets a [`Plan`], with a prefilter and a choice of engine.

@@ -3,8 +3,8 @@
 //!
 //! The backtracker answers for nearly all real ones. At a start that it finds hard, the automaton,
 //! which accepts too much but never too little, may still show that nothing matches. Failing that
-//! the start goes to the memoising engine, and if even that runs out of memory, back to the
-//! backtracker with all that is left of the work budget.
+//! the start goes to the memoising engine. If that cannot help, or runs out of memory or of its half
+//! of the work budget, the backtracker gets all that is left.
 
 use super::Matcher;
 use super::backtrack::Allowance;
@@ -35,10 +35,10 @@ impl Matcher {
         let mut work = self.budgets.work.saturating_add(earned);
         let Allowance(steps, per_byte) =
             if self.program.has_loops() { WITH_LOOPS } else { WITHOUT_LOOPS };
-        let (mut input, mut memo, mut is_memo_full) = (*whole, None, false);
+        let (mut input, mut memo, mut is_memo_done) = (*whole, None, false);
         let mut is_unchecked = !self.tree.splits_characters;
         loop {
-            let fuel = if is_memo_full {
+            let fuel = if is_memo_done {
                 Fuel::new(work, 0, input.start)
             } else {
                 self.fuel(Allowance(steps.min(work), per_byte), input.start)
@@ -55,17 +55,23 @@ impl Matcher {
             let was_alone = std::mem::replace(&mut input.start, start) == start;
             if std::mem::take(&mut is_unchecked) && !self.might_match(&input)? {
                 return Ok(false);
-            } else if is_memo_full || work == 0 {
+            } else if is_memo_done || work == 0 {
                 return Err(Exhausted);
+            } else if was_alone && !self.has_merging_paths() {
+                is_memo_done = true;
             } else if was_alone {
                 let engine = match &mut memo {
                     Some(engine) => engine,
                     none => none.insert(Memo::new(&self.tree, whole)?),
                 };
-                match engine.attempt(start, slots, &mut work) {
+                let mut share = work / 2;
+                work -= share;
+                let outcome = engine.attempt(start, slots, &mut share);
+                work += share;
+                match outcome {
                     Ok(true) => return Ok(true),
                     Ok(false) => input.start += 1,
-                    Err(Exhausted) => (memo, is_memo_full) = (None, true),
+                    Err(Exhausted) => (memo, is_memo_done) = (None, true),
                 }
             }
             let Some(narrowed) = self.narrow(&input) else { return Ok(false) };
@@ -76,6 +82,14 @@ impl Matcher {
                 return Ok(false);
             }
         }
+    }
+
+    /// Whether two paths can come to one place with the same referenced groups, which is all that a
+    /// memo saves. One run that may give back, and one for each such group, cannot.
+    fn has_merging_paths(&self) -> bool {
+        self.program.has_branches()
+            || self.program.uncertain_runs()
+                > 1 + self.program.uncertain_runs_in(self.tree.referenced)
     }
 
     fn might_match(&self, input: &Input<'_>) -> Fallible<bool> {

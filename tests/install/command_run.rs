@@ -49,7 +49,12 @@ fn says_what_is_missing_without_the_library() {
     };
     assert_posix_groups(with("hidden/librposix.so").arg(prefix.build_c_example("")));
     prefix.shell("cp hidden/librposix.so a:b.so");
-    for (library, why) in [("nowhere.so", "is not a file"), ("a:b.so", "without a colon")] {
+    for (library, why) in [
+        ("nowhere.so", "is not a file"),
+        ("a:b.so", "without a colon"),
+        ("hidden/librposix.a", "is not rposix's"),
+        ("bin/rposix", "is not rposix's"),
+    ] {
         let (status, _, message) = outcome(with(library).arg("true"), b"");
         assert!(status == 125 && message.contains(why), "{message}");
     }

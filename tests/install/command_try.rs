@@ -90,6 +90,21 @@ fn puts_a_caret_under_the_fault() {
 }
 
 #[test]
+fn explains_what_belongs_to_perl_style_and_what_does_not() {
+    let scratch = Scratch::new();
+    let prefix = install(&scratch);
+    for (notation, pattern, hint) in [
+        ("-P", r"\p{L}", "no such escape"),
+        ("-P", "[[:alpha:]]", "no named classes"),
+        ("-P", "(?=a)", "no look-around"),
+        ("-E", "(?i)a", "try -P"),
+    ] {
+        let (status, _, message) = trial(&prefix, &[notation, pattern, "a"], b"");
+        assert!(status == 2 && message.contains(hint), "{message}");
+    }
+}
+
+#[test]
 fn escapes_what_a_terminal_would_obey_or_hide() {
     let scratch = Scratch::new();
     let input = b"\xef\xbb\xbf\x1b[2J\0\xff\\\xc2\x9b\xe2\x80\xae\t\"a\x7f\r\n";

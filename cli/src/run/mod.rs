@@ -61,6 +61,7 @@ pub fn run(arguments: &Arguments) -> u8 {
 }
 
 fn preload(command: &mut Command, library: &Path) -> Result<()> {
+    ensure!(program::is_rposix(library), "{} is not rposix's shared library", library.display());
     let holds = |byte| library.as_os_str().as_bytes().contains(&byte);
     // LD_PRELOAD splits at spaces and colons, LD_LIBRARY_PATH at colons and semicolons.
     ensure!(

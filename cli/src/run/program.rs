@@ -59,6 +59,11 @@ fn interpreter(script: &Path) -> Option<PathBuf> {
     locate(OsStr::from_bytes(name))
 }
 
+/// Whether the file is a shared library that defines our functions.
+pub fn is_rposix(path: &Path) -> bool {
+    open(path).and_then(|mut elf| defines(&mut elf, "rposix_regcomp")) == Some(true)
+}
+
 fn open(path: &Path) -> Option<Elf> {
     Elf::open_stream(File::open(path).ok()?).ok()
 }
@@ -100,13 +105,15 @@ fn linkage(path: &Path, elf: &mut Elf) -> Option<&'static str> {
 }
 
 fn has_own_regex(elf: &mut Elf) -> Option<bool> {
-    let (symbols, names) = elf.dynamic_symbol_table().ok()??;
-    let defines = |name| {
-        let mut defined = symbols.iter().filter(|symbol| !symbol.is_undefined());
-        defined.any(|symbol| names.get(symbol.st_name as usize).ok() == Some(name))
-    };
     // A sanitizer's runtime defines regcomp only to pass the call on.
-    Some(defines("re_compile_pattern") || defines("regcomp") && !defines("__interceptor_regcomp"))
+    let has_regcomp = defines(elf, "regcomp")? && !defines(elf, "__interceptor_regcomp")?;
+    Some(has_regcomp || defines(elf, "re_compile_pattern")?)
+}
+
+fn defines(elf: &mut Elf, name: &str) -> Option<bool> {
+    let (symbols, names) = elf.dynamic_symbol_table().ok()??;
+    let mut defined = symbols.iter().filter(|symbol| !symbol.is_undefined());
+    Some(defined.any(|symbol| names.get(symbol.st_name as usize).ok() == Some(name)))
 }
 
 /// Whether the name of a library that the program needs starts with `prefix`.

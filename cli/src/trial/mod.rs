@@ -32,7 +32,9 @@ enum Answer {
 
 pub fn run(arguments: &Arguments) -> u8 {
     // SAFETY: the name is a C string, and there is no other thread.
-    unsafe { libc::setlocale(libc::LC_ALL, c"".as_ptr()) };
+    if unsafe { libc::setlocale(libc::LC_ALL, c"".as_ptr()) }.is_null() {
+        complain("warning: the locale is not installed, so the C locale is used");
+    }
     let mut trial = match Trial::new(arguments) {
         Ok(trial) => trial,
         Err(error) => {
@@ -67,7 +69,8 @@ impl Trial {
                 Some(Ok(_)) => "\nlibc accepts the pattern".into(),
                 Some(Err(message)) => format!("\nlibc refuses the pattern too: {message}"),
             };
-            anyhow::anyhow!("{}{verdict}", report::refusal(pattern, &error))
+            let hint = arguments.hint(&error).map_or(String::new(), |hint| format!("\n{hint}"));
+            anyhow::anyhow!("{}{hint}{verdict}", report::refusal(pattern, &error))
         })?;
         if let Some(Err(message)) = &host {
             complain(format_args!("libc refuses the pattern: {message}"));
@@ -94,10 +97,10 @@ impl Trial {
                 Answer::Match(groups.iter().map(|group| Some(group?.range())).collect())
             }
             Ok(None) => Answer::NoMatch,
-            Err(error) => {
-                complain("the search ran out of memory or of its work budget");
+            Err(_) => {
+                complain("the search ran out of memory, or of the work budget for back references");
                 self.status = TROUBLE;
-                Answer::Failed(error.to_string())
+                Answer::Failed("no answer".into())
             }
         };
         let theirs = self.host.as_ref().map(|host| host.search(text, self.regex.group_count()));

@@ -2,7 +2,7 @@
 
 use anyhow::{Result, bail};
 use clap::{ColorChoice, ValueEnum};
-use rposix::{Encoding, RegexBuilder, Syntax};
+use rposix::{Encoding, ErrorKind, RegexBuilder, Syntax};
 use std::ffi::{OsString, c_int};
 
 const AFTER_HELP: &str = r#"Offsets count bytes. Characters, classes and case follow the locale.
@@ -80,6 +80,25 @@ impl Arguments {
             .into_iter()
             .find(|&(given, _)| given)
             .map_or(self.syntax, |(_, notation)| notation)
+    }
+
+    /// The messages are glibc's, which has no words for what Perl style lacks.
+    pub fn hint(&self, error: &rposix::Error) -> Option<&'static str> {
+        let (pattern, offset) = (self.pattern.as_encoded_bytes(), error.offset()?);
+        if !matches!(self.notation(), Notation::Perl) {
+            let is_extension = pattern.get(offset.checked_sub(1)?..)?.starts_with(b"(?");
+            return is_extension.then_some("only Perl style has (?...): try -P");
+        }
+        match (error.kind(), pattern.get(offset..)?) {
+            (ErrorKind::BadEscape, [_, _, ..]) => Some("Perl style has no such escape here"),
+            (ErrorKind::BadClass, _) => {
+                Some("Perl style has no named classes, only \\w, \\d and \\s")
+            }
+            (ErrorKind::BadPattern, [b'(', b'?', ..]) => {
+                Some("Perl style has no look-around, and no named or atomic groups")
+            }
+            _ => None,
+        }
     }
 
     pub fn builder(&self) -> RegexBuilder<'static> {

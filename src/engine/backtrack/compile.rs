@@ -8,7 +8,7 @@
 //! longer too, up to a pinned one. For a choice in an ordered node, greedy order is POSIX order.
 
 use super::program::{Anchor, GiveBack, Loop, Op, Outlook, Program, Run, Step};
-use super::{outlook, shortcuts};
+use super::{echo, outlook, shortcuts};
 use crate::base::byte_set::ByteSet;
 use crate::base::error::Fallible;
 use crate::base::memory::{self, Grow};
@@ -71,6 +71,9 @@ impl Program {
         let mut program = compiler.program;
         outlook::annotate(&mut program, tree);
         shortcuts::add(&mut program, tree);
+        if tree.referenced != 0 {
+            echo::mark_runs(&mut program);
+        }
         Ok(program)
     }
 }
@@ -203,7 +206,16 @@ impl Compiler<'_> {
                 let is_wide = members.wide != Wide::None;
                 let (min, max) =
                     (min as usize, if max == UNBOUNDED { usize::MAX } else { max as usize });
-                let run = Run { set, min, max, give_back, is_wide, is_leading: false, ordered };
+                let run = Run {
+                    set,
+                    min,
+                    max,
+                    give_back,
+                    is_wide,
+                    is_leading: false,
+                    is_echoed: false,
+                    ordered,
+                };
                 self.program.steps[at as usize].set = members.bytes;
                 self.set(at, if greedy || min == max { Op::Run(run) } else { Op::LazyRun(run) });
             }

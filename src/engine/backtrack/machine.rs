@@ -4,7 +4,7 @@ use super::landmark::Landmark;
 use super::program::{GiveBack, Loop, Op, Program, Run};
 use super::stack::{Frame, Stack};
 use super::starts::{Attempts, Subject, try_starts};
-use super::{Fuel, Outcome, with_nameable_slots};
+use super::{Fuel, Outcome, echo, with_nameable_slots};
 use crate::base::error::{Exhausted, Fallible};
 use crate::base::memory::Grow;
 use crate::base::utf8;
@@ -163,6 +163,16 @@ impl<L: Lanes> Machine<'_, L> {
                             || run.give_back == GiveBack::IfWide && at - origin != found.chars
                         {
                             let floor = found.position_after(run.min, text, origin);
+                            if run.is_echoed && at - floor >= echo::MIN_SEARCHED_RUN {
+                                self.fuel.reach(at);
+                                let Some(end) =
+                                    echo::last_echoed_end(text, origin, floor, at, self.fuel)
+                                else {
+                                    break;
+                                };
+                                at =
+                                    if run.is_wide { utf8::floor_boundary(text, end) } else { end };
+                            }
                             let Some(end) = self.settle_run(pc, run.ordered, floor, at)? else {
                                 break;
                             };
@@ -396,8 +406,12 @@ impl<L: Lanes> Machine<'_, L> {
         end: usize,
     ) -> Fallible<Option<usize>> {
         self.fuel.reach(end);
-        let follow = &self.subject.program.steps[pc + 1].outlook;
-        let Some(at) = self.subject.shorter_end(follow, floor, end) else { return Ok(None) };
+        let (rest, text) = (&self.subject.program.steps[pc + 1..], self.subject.text);
+        let found = match echo::referenced_text(rest, text, self.slots) {
+            Some(wanted) => echo::last_occurrence(wanted, text, floor, end, self.fuel),
+            None => self.subject.shorter_end(&rest[0].outlook, floor, end),
+        };
+        let Some(at) = found else { return Ok(None) };
         if at > floor {
             self.stack.push(Frame::Shorten { pc: pc as u32, at, floor, ordered })?;
         }

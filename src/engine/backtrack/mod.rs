@@ -16,6 +16,7 @@
 //! `machine` runs any program as it is. `fused` rewrites a program that is in regular use.
 
 mod compile;
+mod echo;
 mod fuel;
 mod fused;
 mod landmark;

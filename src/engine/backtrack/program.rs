@@ -48,6 +48,8 @@ pub(super) struct Run {
     pub is_wide: bool,
     /// It opens the pattern. If the rest fails after it, a start further inside it fails too.
     pub is_leading: bool,
+    /// A back reference repeats its text later in every match.
+    pub is_echoed: bool,
     /// Of two matches of equal length that first differ here, POSIX prefers the one tried first.
     pub ordered: bool,
 }
@@ -185,6 +187,24 @@ impl Program {
     /// The number of runs that may have to give characters back.
     pub fn uncertain_runs(&self) -> usize {
         self.runs().filter(|run| run.give_back == GiveBack::Maybe).count()
+    }
+
+    /// The number of those that make up a whole group whose bit is set in `groups`.
+    pub fn uncertain_runs_in(&self, groups: u16) -> usize {
+        let is_whole_group = |steps: &&[Step]| match (steps[0].op, steps[1].op, steps[2].op) {
+            (Op::Save { slot, .. }, Op::Run(run), Op::Save { slot: last, .. }) => {
+                let is_chosen = groups.checked_shr(slot / 2).is_some_and(|bits| bits & 1 != 0);
+                is_chosen && slot % 2 == 0 && last == slot + 1 && run.give_back == GiveBack::Maybe
+            }
+            _ => false,
+        };
+        self.steps.windows(3).filter(is_whole_group).count()
+    }
+
+    /// Whether anything but a greedy run makes a choice.
+    pub fn has_branches(&self) -> bool {
+        self.has_loops()
+            || self.steps.iter().any(|step| matches!(step.op, Op::Split { .. } | Op::LazyRun(_)))
     }
 
     fn runs(&self) -> impl Iterator<Item = &Run> {
