@@ -70,17 +70,12 @@ pub(crate) fn is_line_end(input: &Input<'_>, at: usize) -> bool {
 #[inline(always)]
 pub(crate) fn holds_between_ascii(tree: &Tree, text: &[u8], look: Look, at: usize) -> Option<bool> {
     let [before, after] = [at.wrapping_sub(1), at].map(|at| text.get(at).copied().unwrap_or(b' '));
-    if (before | after) >= 0x80 {
+    if (before | after) >= 0x80 || look.needs() != Context::WORD {
         return None;
     }
-    let (before, after) = (tree.locale.is_ascii_word(before), tree.locale.is_ascii_word(after));
-    match look {
-        Look::WordStart => Some(!before & after),
-        Look::WordEnd => Some(before & !after),
-        Look::WordBoundary => Some(before != after),
-        Look::NotWordBoundary => Some(before == after),
-        _ => None,
-    }
+    let side =
+        |byte| if tree.locale.is_ascii_word(byte) { Context::WORD } else { Context::empty() };
+    Some(look.holds(side(before), side(after)))
 }
 
 #[inline(always)]

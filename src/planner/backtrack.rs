@@ -37,7 +37,7 @@ impl Matcher {
         fuel: Fuel,
     ) -> Backtracker<'a> {
         let Self { tree, program, tuning, .. } = self;
-        Backtracker { isa: tuning.isa, tree, program, input, screen, must_reach_stop: false, fuel }
+        Backtracker { isa: tuning.isa, tree, program, input, screen, min_end: 0, fuel }
     }
 
     #[inline(always)]
@@ -81,7 +81,7 @@ impl Matcher {
             return Ok(true);
         }
         let backtracker = self.backtracker(None, input, self.fuel(FOR_GROUPS, span.start));
-        let outcome = Backtracker { must_reach_stop: true, ..backtracker }.search(slots);
+        let outcome = Backtracker { min_end: span.end, ..backtracker }.search(slots);
         if outcome == Outcome::Match { Ok(true) } else { self.general_groups(input, span, slots) }
     }
 

@@ -158,12 +158,11 @@ impl<'c> Engines<'c> {
     }
 
     fn check_backtracker(&self, isa: Isa, fused: Option<&Fused>, question: &Question<'_>) {
-        let run = |input: &Input<'_>, slots: &mut [usize], must_reach_stop: bool| {
+        let run = |input: &Input<'_>, slots: &mut [usize], min_end: usize| {
             let (tree, program, fuel) =
                 (&self.tree, &self.program, Fuel::new(100_000, 0, input.start));
-            let outcome =
-                Backtracker { isa, tree, program, input, screen: None, must_reach_stop, fuel }
-                    .search(slots);
+            let outcome = Backtracker { isa, tree, program, input, screen: None, min_end, fuel }
+                .search(slots);
             match outcome {
                 Outcome::NoMatch => return Some(false),
                 Outcome::Match => return Some(true),
@@ -174,12 +173,11 @@ impl<'c> Engines<'c> {
             }
             None
         };
-        question.ask("backtracker", &self.tree, |slots| run(question.input, slots, false));
-        let run_fused = |input: &Input<'_>, slots: &mut [usize], must_reach_stop: bool| {
+        question.ask("backtracker", &self.tree, |slots| run(question.input, slots, 0));
+        let run_fused = |input: &Input<'_>, slots: &mut [usize], min_end: usize| {
             let (tree, program, thrift) =
                 (&self.tree, &self.program, &Thrift { free: 1 << 20, per_byte: 0 });
-            let (starts, min_end) =
-                ((input.start, input.last_start), if must_reach_stop { input.stop } else { 0 });
+            let starts = (input.start, input.last_start);
             let search =
                 FusedSearch { tree, program, input, starts, min_end, thrift, wanted: slots.len() };
             match fused?.search(&search, None, slots) {
@@ -187,11 +185,11 @@ impl<'c> Engines<'c> {
                 outcome => Some(outcome == Outcome::Match),
             }
         };
-        question.ask("fused", &self.tree, |slots| run_fused(question.input, slots, false));
+        question.ask("fused", &self.tree, |slots| run_fused(question.input, slots, 0));
         if let Some(Span { start, end }) = question.span() {
             let input = Input { start, last_start: start, stop: end, ..*question.input };
-            question.ask("backtracker in a span", &self.tree, |slots| run(&input, slots, true));
-            question.ask("fused in a span", &self.tree, |slots| run_fused(&input, slots, true));
+            question.ask("backtracker in a span", &self.tree, |slots| run(&input, slots, end));
+            question.ask("fused in a span", &self.tree, |slots| run_fused(&input, slots, end));
             let text = input.text;
             let is_last = text[start..end]
                 .last()

@@ -42,8 +42,8 @@ pub(crate) struct Backtracker<'a> {
     pub program: &'a Program,
     pub input: &'a Input<'a>,
     pub screen: Option<Screen<'a>>,
-    /// The match is known to end at the input's stop.
-    pub must_reach_stop: bool,
+    /// A match that ends before this is of no interest.
+    pub min_end: usize,
     pub fuel: Fuel,
 }
 
@@ -64,7 +64,7 @@ impl Backtracker<'_> {
                         subject: Subject::new(lanes, self.tree, self.program, self.input),
                         slots,
                         wanted,
-                        min_end: if self.must_reach_stop { self.input.stop } else { 0 },
+                        min_end: self.min_end,
                         fuel: &mut self.fuel,
                         registers: &mut SmallVec::new(),
                         stack: &mut Stack::new(),

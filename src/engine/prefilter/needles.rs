@@ -150,17 +150,21 @@ impl Needles {
 
     /// One needle that covers them all, if there are several. It is cheaper to scan for.
     pub fn blended(&self) -> Fallible<Option<Self>> {
-        let [first, rest @ ..] = &self.0[..] else { return Ok(None) };
-        let mut one = *first;
-        rest.iter().for_each(|needle| one.blend(needle));
-        (!rest.is_empty()).then(|| memory::filled(1, one).map(Self)).transpose()
+        let one = self.cover().filter(|_| self.0.len() > 1);
+        one.map(|one| memory::filled(1, one).map(Self)).transpose()
     }
 
     fn blend(&mut self) {
-        if let [first, rest @ ..] = &mut self.0[..] {
-            rest.iter().for_each(|needle| first.blend(needle));
+        if let Some(one) = self.cover() {
+            self.0.truncate(1);
+            self.0[0] = one;
         }
-        self.0.truncate(1);
+    }
+
+    fn cover(&self) -> Option<Needle> {
+        let (&(mut one), rest) = self.0.split_first()?;
+        rest.iter().for_each(|needle| one.blend(needle));
+        Some(one)
     }
 
     fn close(&mut self) {

@@ -1,7 +1,6 @@
 //! A prefilter in the middle of a search.
 
 use super::Prefilter;
-
 use crate::engine::input::Input;
 use crate::tree::UNBOUNDED;
 use crate::vector::{Candidates, Isa, Lanes, Spans, with_lanes};
