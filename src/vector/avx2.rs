@@ -56,7 +56,7 @@ impl Avx2 {
     }
 
     #[inline(always)]
-    pub(super) fn first_misfit_in(self, template: &Template, bytes: __m128i) -> usize {
+    pub(super) fn misfits_in(self, template: &Template, bytes: __m128i) -> u16 {
         let (low, span) = (template.low.as_ptr().cast(), template.span.as_ptr().cast());
         // SAFETY: `self` proves AVX2, and each table holds the two pairs of ranges that are loaded.
         unsafe {
@@ -66,7 +66,7 @@ impl Avx2 {
             let above = _mm256_sub_epi8(twice, _mm256_loadu_si256(low.add(1)));
             let second = _mm256_subs_epu8(above, _mm256_loadu_si256(span.add(1)));
             let fits = self.same(_mm256_min_epu8(first, second), _mm256_setzero_si256());
-            (fits | fits >> 16).trailing_ones() as usize
+            !(fits | fits >> 16) as u16
         }
     }
 }
@@ -102,15 +102,25 @@ impl Lanes for Avx2 {
     }
 
     #[inline(always)]
-    fn zero(self) -> __m256i {
-        // SAFETY: any bits make a vector. The intrinsic would be a call outside `enter`.
-        unsafe { std::mem::zeroed() }
+    fn row_bits(self, block: __m256i) -> __m256i {
+        self.shuffle(&ROW_BITS, self.high_nibbles(block))
+    }
+
+    #[inline(always)]
+    fn ascii_members(self, block: __m256i, row_bits: __m256i, set: &ByteSet) -> u64 {
+        self.same(self.and(self.shuffle(set.halves().0, block), row_bits), row_bits).into()
+    }
+
+    #[inline(always)]
+    fn high(self, block: __m256i) -> u64 {
+        // SAFETY: `self` proves AVX2.
+        (unsafe { _mm256_movemask_epi8(block) } as u32).into()
     }
 
     #[inline(always)]
     fn members(self, block: __m256i, set: &ByteSet) -> u64 {
         let (below, above) = set.halves();
-        let bits = self.shuffle(&ROW_BITS, self.high_nibbles(block));
+        let bits = self.row_bits(block);
         // SAFETY: `self` proves AVX2.
         let rows = unsafe {
             // A shuffle gives zero where the index has its top bit set.
@@ -144,11 +154,12 @@ impl Lanes for Avx2 {
 
     #[inline(always)]
     fn nonzero(self, block: __m256i) -> u64 {
-        (!self.same(block, self.zero())).into()
+        // SAFETY: `self` proves AVX2.
+        (!self.same(block, unsafe { _mm256_setzero_si256() })).into()
     }
 
     #[inline(always)]
-    fn first_misfit(self, template: &Template, text: &[u8]) -> usize {
+    fn misfits(self, template: &Template, text: &[u8]) -> u16 {
         // SAFETY: `self` proves AVX2, and neither load reads more than the length of `text`.
         let bytes = unsafe {
             if text.len() >= Template::LANES {
@@ -157,6 +168,6 @@ impl Lanes for Avx2 {
                 _mm256_castsi256_si128(self.load_part(text.as_ptr(), text.len()))
             }
         };
-        self.first_misfit_in(template, bytes)
+        self.misfits_in(template, bytes)
     }
 }

@@ -56,9 +56,20 @@ impl Lanes for Avx512 {
     }
 
     #[inline(always)]
-    fn zero(self) -> __m512i {
-        // SAFETY: any bits make a vector. The intrinsic would be a call outside `enter`.
-        unsafe { std::mem::zeroed() }
+    fn row_bits(self, block: __m512i) -> __m512i {
+        self.shuffle(&ROW_BITS, self.high_nibbles(block))
+    }
+
+    #[inline(always)]
+    fn ascii_members(self, block: __m512i, row_bits: __m512i, set: &ByteSet) -> u64 {
+        // SAFETY: `self` proves AVX-512.
+        unsafe { _mm512_test_epi8_mask(self.shuffle(set.halves().0, block), row_bits) }
+    }
+
+    #[inline(always)]
+    fn high(self, block: __m512i) -> u64 {
+        // SAFETY: `self` proves AVX-512.
+        unsafe { _mm512_movepi8_mask(block) }
     }
 
     #[inline(always)]
@@ -69,7 +80,7 @@ impl Lanes for Avx512 {
             // A shuffle gives zero where the index has its top bit set.
             let flipped = _mm512_xor_si512(block, _mm512_set1_epi8(i8::MIN));
             let rows = _mm512_or_si512(self.shuffle(below, block), self.shuffle(above, flipped));
-            _mm512_test_epi8_mask(rows, self.shuffle(&ROW_BITS, self.high_nibbles(block)))
+            _mm512_test_epi8_mask(rows, self.row_bits(block))
         }
     }
 
@@ -102,11 +113,11 @@ impl Lanes for Avx512 {
     }
 
     #[inline(always)]
-    fn first_misfit(self, template: &Template, text: &[u8]) -> usize {
+    fn misfits(self, template: &Template, text: &[u8]) -> u16 {
         let len = text.len().min(template.len()) as u32;
         // SAFETY: `self` proves AVX-512 and BMI2. The lanes that are masked off are not read.
         let bytes =
             unsafe { _mm_maskz_loadu_epi8(_bzhi_u32(u32::MAX, len) as u16, text.as_ptr().cast()) };
-        Avx2(()).first_misfit_in(template, bytes)
+        Avx2(()).misfits_in(template, bytes)
     }
 }

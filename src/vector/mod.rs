@@ -18,13 +18,15 @@ mod spans;
 mod template;
 #[cfg(test)]
 mod tests;
+mod threaded;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
-pub(crate) use cursor::Cursor;
+pub(crate) use cursor::{Cursor, Window};
 pub(crate) use fingerprint::{BucketProbe, ByteProbe, Candidates, Fingerprint, SetProbe};
 pub(crate) use spans::Spans;
 pub(crate) use template::Template;
+pub(crate) use threaded::{Body, Interpreter, Linked, Routine, Threaded};
 
 use crate::base::byte_set::ByteSet;
 use fingerprint::{Kernel, Scan};
@@ -59,6 +61,9 @@ pub(crate) trait Lanes: Copy + Send + Sync + UnwindSafe + RefUnwindSafe + 'stati
     /// The kernel, as a function of its own with the instruction set enabled.
     fn compile<K: Kernel>(self) -> Scan;
 
+    /// The same for `body`, which should be `#[inline(always)]` and must capture nothing.
+    fn routine<I: Interpreter, F: Body<I>>(self, body: F) -> Routine<I>;
+
     /// Loads a whole block.
     ///
     /// # Safety
@@ -71,10 +76,17 @@ pub(crate) trait Lanes: Copy + Send + Sync + UnwindSafe + RefUnwindSafe + 'stati
     /// `len` bytes must be readable at `from`.
     unsafe fn load_part(self, from: *const u8, len: usize) -> Self::Block;
 
-    fn zero(self) -> Self::Block;
-
     /// The lanes whose byte is in `set`.
     fn members(self, block: Self::Block, set: &ByteSet) -> u64;
+
+    /// The part of a test for members that is the same for every set.
+    fn row_bits(self, block: Self::Block) -> Self::Block;
+
+    /// The lanes whose byte is in ASCII and in `set`, given the block's [`Lanes::row_bits`].
+    fn ascii_members(self, block: Self::Block, row_bits: Self::Block, set: &ByteSet) -> u64;
+
+    /// The lanes whose byte is outside ASCII.
+    fn high(self, block: Self::Block) -> u64;
 
     /// The lanes whose byte equals `byte` once the bits of `ignored` are set in it.
     fn equal(self, block: Self::Block, ignored: u8, byte: u8) -> u64;
@@ -86,9 +98,9 @@ pub(crate) trait Lanes: Copy + Send + Sync + UnwindSafe + RefUnwindSafe + 'stati
 
     fn nonzero(self, block: Self::Block) -> u64;
 
-    /// The first lane of `template` that the start of `text` does not fit, or 16 or more. The text
-    /// must be as long as the template, or the answer means nothing.
-    fn first_misfit(self, template: &Template, text: &[u8]) -> usize;
+    /// The lanes of `template` that the start of `text` does not fit. The text must be as long as
+    /// the template, or the answer means nothing.
+    fn misfits(self, template: &Template, text: &[u8]) -> u16;
 }
 
 /// The mask of the first `len` lanes, up to 64.

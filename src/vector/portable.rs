@@ -2,7 +2,7 @@
 
 use super::fingerprint::{Kernel, Scan};
 use super::template::RANGES;
-use super::{Lanes, Template};
+use super::{Body, Interpreter, Lanes, Routine, Template};
 use crate::base::byte_set::ByteSet;
 
 #[derive(Clone, Copy, Debug)]
@@ -27,6 +27,11 @@ impl Lanes for Portable {
         |fingerprint, text, from| K::scan(Self, fingerprint, text, from)
     }
 
+    fn routine<I: Interpreter, F: Body<I>>(self, _: F) -> Routine<I> {
+        // SAFETY: this function was given a body.
+        Routine(|linked, state, at, marks| (unsafe { F::conjure() })(linked, state, at, marks))
+    }
+
     #[inline(always)]
     unsafe fn load(self, from: *const u8) -> u64 {
         // SAFETY: the caller vouches for eight bytes, and a byte array needs no alignment.
@@ -47,8 +52,18 @@ impl Lanes for Portable {
     }
 
     #[inline(always)]
-    fn zero(self) -> u64 {
+    fn row_bits(self, _: u64) -> u64 {
         0
+    }
+
+    #[inline(always)]
+    fn ascii_members(self, block: u64, _: u64, set: &ByteSet) -> u64 {
+        self.members(block, set) & !self.high(block)
+    }
+
+    #[inline(always)]
+    fn high(self, block: u64) -> u64 {
+        self.nonzero(block & (EACH_LANE * 0x80))
     }
 
     #[inline(always)]
@@ -83,12 +98,12 @@ impl Lanes for Portable {
     }
 
     #[inline]
-    fn first_misfit(self, template: &Template, text: &[u8]) -> usize {
+    fn misfits(self, template: &Template, text: &[u8]) -> u16 {
         let fits = |lane: usize, byte: u8| {
             let Template { low, span, .. } = template;
             (0..RANGES).any(|range| byte.wrapping_sub(low[range][lane]) <= span[range][lane])
         };
-        let mut lanes = text.iter().take(template.len()).enumerate();
-        lanes.position(|(lane, &byte)| !fits(lane, byte)).unwrap_or(Template::LANES)
+        let lanes = text.iter().take(template.len()).enumerate();
+        lanes.fold(0, |mask, (lane, &byte)| mask | u16::from(!fits(lane, byte)) << lane)
     }
 }

@@ -26,11 +26,18 @@ impl Template {
         self.len.into()
     }
 
-    /// The byte that it matches, if it is that simple.
-    pub fn as_byte(&self) -> Option<u8> {
-        let is_one =
-            |range: usize| self.span[range][0] == 0 && self.low[range][0] == self.low[0][0];
-        (self.len == 1 && (0..RANGES).all(is_one)).then_some(self.low[0][0])
+    /// The bytes that fit the first lane.
+    pub fn first_set(&self) -> ByteSet {
+        let range = |index: usize| {
+            ByteSet::range(self.low[index][0], self.low[index][0] + self.span[index][0])
+        };
+        (0..RANGES).fold(ByteSet::EMPTY, |set, index| set | range(index))
+    }
+
+    /// One of them.
+    #[inline(always)]
+    pub fn first_byte(&self) -> u8 {
+        self.low[0][0]
     }
 
     /// Adds `count` lanes for exactly `set`. `None` if there is no room, or the set is too ragged.

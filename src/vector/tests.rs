@@ -20,8 +20,12 @@ fn spans_end_where_a_loop_over_the_bytes_ends() {
             let last = (from..len).rfind(|&at| text[at] == 0x80);
             with_lanes!(isa, |lanes| {
                 assert_eq!(lanes.skip(&members, text, from), end);
-                let quick = Cursor::new(lanes, text).try_skip(&members, from, usize::MAX);
-                assert_eq!(quick.unwrap_or(end), end);
+                let stretch = Cursor::new(lanes, text).load(from).stretch(&members, from, 1 << 9);
+                let ascii_end =
+                    (from..len).find(|&at| text[at] >= 0x80).unwrap_or(len).min(from + 9);
+                assert!(from + stretch.len <= ascii_end);
+                assert!(!stretch.is_settled || from + stretch.len == end.min(from + 9));
+                assert_eq!(Cursor::new(lanes, text).skip(&members, from, usize::MAX), end);
                 assert_eq!(lanes.find_back(&!members, text, from), last);
                 assert_eq!(Cursor::new(lanes, text).skip(&members, from, 3), end.min(from + 3));
             });
@@ -78,8 +82,8 @@ fn a_template_takes_exactly_its_sets_or_declines_them() {
                 &Template::EMPTY.with(&set(b"x"), lane).unwrap().with(members, 1).unwrap();
             for byte in 0..=255 {
                 let text = &[vec![b'x'; lane], vec![byte; 1 + usize::from(byte % 20)]].concat();
-                let misfit = with_lanes!(isa, |lanes| lanes.first_misfit(template, text));
-                assert_eq!(misfit.min(16), if members.contains(byte) { 16 } else { lane });
+                let misfits = with_lanes!(isa, |lanes| lanes.misfits(template, text));
+                assert_eq!(misfits, u16::from(!members.contains(byte)) << lane);
             }
         }
     }

@@ -92,9 +92,7 @@ impl Finder {
             let first = buckets.trailing_zeros() as usize * self.needles_per_bucket;
             let Some(templates) = self.templates.get(first..) else { break };
             for template in templates.iter().take(self.needles_per_bucket) {
-                if template.len() <= rest.len()
-                    && lanes.first_misfit(template, rest) >= Template::LANES
-                {
+                if template.len() <= rest.len() && lanes.misfits(template, rest) == 0 {
                     return true;
                 }
             }

@@ -1,23 +1,22 @@
 //! Makes a step for each place in the program that control can reach from another step.
 
-use super::{
-    Choice, MAX_SAVES, MAX_SLOTS_IN_LOOP, MAX_WAYS, Op, Save, Step, StepId, Tables, Text, Verdicts,
-};
+use super::choice::{Choice, MAX_WAYS};
+use super::verdicts::Verdicts;
+use super::{CONTESTED, MAX_SAVES, MAX_STEPS, Op, Save, Step, StepId, Text};
 use crate::base::byte_set::ByteSet;
 use crate::base::error::{Exhausted, Fallible};
-use crate::base::memory::Grow;
+use crate::base::memory::{self, Grow};
 use crate::engine::backtrack::program::{self, Loop, Op as Source, Outlook, Program};
-use crate::tree::{Literal, Preference, SetId, Tree, UNBOUNDED, Wide};
+use crate::tree::{Literal, Look, Preference, SetId, Tree, UNBOUNDED, Wide};
 use crate::vector::Template;
 use arrayvec::ArrayVec;
 use std::ops::Range;
 
-/// This also bounds the depth of calls between two checks of the stack.
-const MAX_STEPS: usize = 128;
 const MAX_INSTRUCTIONS: usize = 400;
 const MAX_COUNTERS: usize = 8;
 const MAX_COUNT: u32 = 64;
 const MAX_VERDICTS: usize = 4;
+const MAX_SLOTS_IN_LOOP: usize = 12;
 
 /// A point in the program with its loops written out.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -42,11 +41,14 @@ struct Compiler<'a> {
     program: &'a Program,
     /// Where each step starts, also those that are yet to be made.
     places: Vec<Place>,
-    tables: Tables,
+    verdicts: Vec<Verdicts>,
 }
 
 /// `None` if the program is too large, or has a loop that is not simple.
-pub(super) fn steps(tree: &Tree, program: &Program) -> Fallible<Option<(Vec<Step>, Tables)>> {
+pub(super) fn steps(
+    tree: &Tree,
+    program: &Program,
+) -> Fallible<Option<(Vec<Step>, Vec<Verdicts>)>> {
     let is_suitable = program.len() <= MAX_INSTRUCTIONS
         && program.slot_count <= u64::BITS as usize
         && program.register_count <= MAX_COUNTERS
@@ -55,7 +57,7 @@ pub(super) fn steps(tree: &Tree, program: &Program) -> Fallible<Option<(Vec<Step
     if !is_suitable {
         return Ok(None);
     }
-    let mut compiler = Compiler { tree, program, places: Vec::new(), tables: Tables::default() };
+    let mut compiler = Compiler { tree, program, places: Vec::new(), verdicts: Vec::new() };
     let mut steps = Vec::new();
     compiler.step_at(Place::default())?;
     while let Some(&place) = compiler.places.get(steps.len()) {
@@ -64,7 +66,7 @@ pub(super) fn steps(tree: &Tree, program: &Program) -> Fallible<Option<(Vec<Step
         }
         steps.try_push(compiler.step(place)?)?;
     }
-    Ok(Some((steps, compiler.tables)))
+    Ok(Some((steps, compiler.verdicts)))
 }
 
 fn body<'p>(program: &'p Program, repeat: &Loop) -> impl Iterator<Item = Source> + use<'p> {
@@ -105,6 +107,7 @@ impl Compiler<'_> {
         let (program, mut place) = (self.program, Place { is_careful: false, ..start });
         let (mut saves, mut template) = (ArrayVec::<Save, MAX_SAVES>::new(), Template::EMPTY);
         let (mut set, mut follow, mut has_wide) = (ByteSet::EMPTY, Outlook::NOTHING, false);
+
         let (op, next) = loop {
             let (source, after) = (&program.steps[place.address as usize], place.address + 1);
             if let Some((longer, is_wide)) = self.extend(template, source)?
@@ -152,6 +155,9 @@ impl Compiler<'_> {
                     set = plain;
                     break (Op::SkipPlain, Some(place));
                 }
+                Source::Look(Look::LineEnd) if after as usize + 1 == program.len() => {
+                    break (Op::MatchAtLineEnd, None);
+                }
                 Source::Match => break (Op::Match, None),
                 Source::Byte(_) => break (Op::Nothing, Some(place)),
                 _ if template.len() > 0
@@ -179,10 +185,21 @@ impl Compiler<'_> {
         Ok(Step {
             saves: std::array::from_fn(|index| saves.get(index).copied().unwrap_or(unused)),
             saved: saves.iter().fold(0, |bits, save| bits | 1 << save.slot),
-            text: match template.as_byte() {
-                Some(byte) if !has_wide => Text::Byte(byte),
-                _ if template.len() == 0 => Text::None,
+            text: match template.len() {
+                0 => Text::None,
+                1 if !has_wide && template.first_set().len() == 1 => Text::Byte,
+                1 => Text::Member,
                 _ => Text::Template,
+            },
+            first_bytes: template.first_set(),
+            limit: match op {
+                Op::Run(run) if run.max < u64::BITS as usize => 1 << run.max,
+                _ => 0,
+            },
+            contest: if self.tree.preference == Preference::First || follow.is_chain {
+                0
+            } else {
+                CONTESTED
             },
             template,
             next: next.map_or(Ok(0), |next| self.step_at(next))?,
@@ -233,7 +250,7 @@ impl Compiler<'_> {
     }
 
     fn remember_verdicts(&mut self, set: SetId) -> Fallible<()> {
-        let all = &mut self.tables.verdicts;
+        let all = &mut self.verdicts;
         let is_new = all.len() < MAX_VERDICTS && all.iter().all(|verdicts| verdicts.set != set);
         if is_new && self.tree.sets[set].wide == Wide::Some {
             all.try_reserve_exact(1).map_err(|_| Exhausted)?;
@@ -272,8 +289,7 @@ impl Compiler<'_> {
 
     /// Whether one byte is all that a match needs from `place` on. In a loop the outlook is too rough.
     fn is_sure(&self, place: Place) -> bool {
-        let is_save = |step: &&program::Step| matches!(step.op, Source::Save { .. });
-        let mut rest = self.program.steps[place.address as usize..].iter().skip_while(is_save);
+        let mut rest = self.steps_from(place);
         !self.program.has_loops()
             && rest.next().is_some_and(|step| matches!(step.op, Source::Byte(_)))
             && rest.next().is_some_and(|step| step.outlook.can_finish)
@@ -295,6 +311,7 @@ impl Compiler<'_> {
         let mut choice = Choice {
             ways: [0; MAX_WAYS],
             by_byte: [0; 256],
+            by_second_byte: [0; 256],
             finishing: 0,
             sure: 0,
             at_end: 0,
@@ -304,11 +321,42 @@ impl Compiler<'_> {
             let outlook = &steps[way.address as usize].outlook;
             choice.ways[index] = self.step_at(way)?;
             outlook.bytes.iter().for_each(|byte| choice.by_byte[usize::from(byte)] |= 1 << index);
+            for byte in self.second_bytes(way).iter() {
+                choice.by_second_byte[usize::from(byte)] |= 1 << index;
+            }
             choice.finishing |= u8::from(outlook.can_finish) << index;
             choice.sure |= u8::from(choice.finishing == 0 && self.is_sure(way)) << index;
             choice.at_end |= u8::from(outlook.can_stop) << index;
         }
-        self.tables.choices.try_push(choice)?;
-        Ok(Op::Choose(self.tables.choices.len() as u16 - 1))
+        Ok(Op::Choose(memory::boxed(choice)?))
+    }
+
+    /// A superset of the bytes that can follow the first one that is taken from `place` on.
+    fn second_bytes(&self, place: Place) -> ByteSet {
+        let (tree, mut rest) = (self.tree, self.steps_from(place));
+        let second = match rest.next().map(|step| step.op) {
+            Some(Source::Literal(literal)) if !literal.fold => ByteSet::of(tree.bytes(literal)[1]),
+            Some(Source::Literal(literal)) => match tree.chars(literal).nth(1) {
+                Some(c) => tree.locale.case_bytes(c),
+                None => ByteSet::ALL,
+            },
+            Some(Source::Byte(_) | Source::One(_)) => match rest.next().map(|step| step.outlook) {
+                Some(outlook) if !outlook.can_finish => outlook.bytes,
+                _ => ByteSet::ALL,
+            },
+            _ => ByteSet::ALL,
+        };
+        let is_exact = matches!(
+            self.steps_from(place).next().map(|step| step.op),
+            Some(Source::Literal(Literal { fold: false, .. }))
+        );
+        // The first character may have several bytes.
+        if is_exact { second } else { second | ByteSet::HIGH }
+    }
+
+    /// The instructions from `place` on, without the saves that come first.
+    fn steps_from(&self, place: Place) -> impl Iterator<Item = &program::Step> {
+        let is_save = |step: &&program::Step| matches!(step.op, Source::Save { .. });
+        self.program.steps[place.address as usize..].iter().skip_while(is_save)
     }
 }

@@ -5,13 +5,15 @@
 //! its branch with one look-up. So `([0-9]{4})-([0-9]{2})-([0-9]{2})` is a single step.
 //!
 //! Each step has a small routine made for its kind, which ends by jumping to the next step's. That
-//! comes close to generated code, and needs no executable memory. An open choice is a routine that
-//! waits for its call to return.
+//! comes close to generated code, and needs no executable memory. A routine that has to choose leaves
+//! a *detour* on a stack, and `explore` comes back to it if the path fails or might be beaten.
 //!
 //! The order of choices is the backtracker's, and so are the rules for dropping them. What differs
 //! is that a bit mask says which slots the current path has set, so only loops have anything to undo.
 
+mod choice;
 mod compile;
+mod explore;
 mod repeats;
 mod routines;
 mod runner;
@@ -24,35 +26,40 @@ use super::program::{Outlook, Run};
 use crate::base::byte_set::ByteSet;
 use crate::tree::{Literal, Look, SetId};
 use crate::vector::Template;
-use verdicts::Verdicts;
+use choice::Choice;
 
 type StepId = u16;
 
+/// This also bounds the depth of calls, should the compiler not turn them into jumps.
+const MAX_STEPS: usize = 128;
 const MAX_SAVES: usize = 8;
-const MAX_WAYS: usize = 8;
-const MAX_SLOTS_IN_LOOP: usize = 12;
 
-/// What the steps refer to by index.
-#[derive(Default)]
-struct Tables {
-    choices: Vec<Choice>,
-    verdicts: Vec<Verdicts>,
-}
+/// What a path has done: a bit for each slot of a group that it has set, and [`CONTESTED`].
+type Marks = u64;
 
-#[derive(Clone, Copy, Debug)]
+/// The path has left a detour that may lead to a better match than its own.
+const CONTESTED: Marks = 1;
+
+#[derive(Debug)]
 struct Step {
     /// In order of slot, and padded with slots that no search has.
     saves: [Save; MAX_SAVES],
-    /// The same slots, as bits.
-    saved: u64,
+    /// The same slots.
+    saved: Marks,
     text: Text,
     template: Template,
+    /// The bytes that the text can start with.
+    first_bytes: ByteSet,
     /// Where to start again if the template stops at a byte outside ASCII, which may begin a
     /// character that the pattern takes.
     careful: Option<StepId>,
     op: Op,
     /// The one-byte members of the operation's set.
     set: ByteSet,
+    /// A bit at the greatest length of a run, if a mask has room for it.
+    limit: u64,
+    /// [`CONTESTED`], unless no detour from here can beat a match.
+    contest: Marks,
     /// What can happen after the operation.
     follow: Outlook,
     next: StepId,
@@ -65,14 +72,16 @@ struct Save {
     offset: u8,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Text {
     None,
-    Byte(u8),
+    Byte,
+    /// One of several bytes.
+    Member,
     Template,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Debug)]
 #[repr(u8)]
 enum Op {
     Nothing,
@@ -85,42 +94,16 @@ enum Op {
         group: u32,
         fold: bool,
     },
-    Choose(u16),
+    Choose(Box<Choice>),
     /// Passes a loop's plain bytes, which are the step's set.
     SkipPlain,
     /// Begins a further iteration. It unsets the slots in `resets`, and may write to any of the
     /// `slot_count` from `first_slot` on.
     Again {
-        resets: u64,
+        resets: Marks,
         first_slot: u8,
         slot_count: u8,
     },
     Match,
-}
-
-/// Ways to go on, in order of preference. A mask has a bit for each.
-#[derive(Debug)]
-struct Choice {
-    ways: [StepId; MAX_WAYS],
-    /// The ways that can take each byte.
-    by_byte: [u8; 256],
-    /// The ways that can end the match whatever comes next.
-    finishing: u8,
-    /// The ways that lead to a match if they can take the byte, and so beat the finishing ones.
-    sure: u8,
-    at_end: u8,
-    ordered: bool,
-}
-
-impl Choice {
-    #[inline(always)]
-    fn viable(&self, text: &[u8], at: usize, may_finish: bool) -> u8 {
-        match text.get(at) {
-            Some(&byte) => {
-                let taking = self.by_byte[usize::from(byte)];
-                taking | if may_finish && taking & self.sure == 0 { self.finishing } else { 0 }
-            }
-            None => self.at_end,
-        }
-    }
+    MatchAtLineEnd,
 }

@@ -2,146 +2,240 @@
 
 use super::routines::{Linked, apart};
 use super::runner::{Flow, Runner, WIDE_CHARACTER_COST};
-use super::{MAX_SLOTS_IN_LOOP, Op, Step};
+use super::{MAX_STEPS, Marks, Op, Step};
 use crate::engine::backtrack::program::{GiveBack, Run};
 use crate::engine::backtrack::starts::Subject;
 use crate::engine::consume;
-use crate::vector::Lanes;
+use crate::vector::{Lanes, Window};
 
-/// Loops may take this many bytes of stack.
-const MAX_STACK: usize = 16 << 10;
+/// In the unit of [`super::Thrift`].
+const ITERATION_COST: usize = 4;
 
-impl<L: Lanes> Runner<'_, L> {
+impl<'a, L: Lanes> Runner<'a, L> {
     #[inline(always)]
-    pub fn firm_run(&mut self, linked: &Linked<L>, at: usize, saved: u64) -> Flow {
-        self.run::<false>(linked, at, saved)
+    pub fn firm_run(&mut self, linked: &'a Linked<L>, at: usize, marks: Marks) -> Flow {
+        self.run::<false>(linked, at, marks)
     }
 
     #[inline(always)]
-    pub fn yielding_run(&mut self, linked: &Linked<L>, at: usize, saved: u64) -> Flow {
-        self.run::<true>(linked, at, saved)
+    pub fn yielding_run(&mut self, linked: &'a Linked<L>, at: usize, marks: Marks) -> Flow {
+        self.run::<true>(linked, at, marks)
     }
 
     #[inline(always)]
-    fn run<const GIVES_BACK: bool>(&mut self, linked: &Linked<L>, at: usize, saved: u64) -> Flow {
-        let Op::Run(run) = &linked.step.op else { return Flow::GaveUp };
-        match self.subject.cursor.try_skip(&linked.step.set, at, run.max) {
-            Some(end) => self.end_run(linked, run, GIVES_BACK, (at, end), saved),
-            None => apart!(self.long_run(linked, at, saved, ())),
+    fn run<const YIELDS: bool>(&mut self, linked: &'a Linked<L>, at: usize, marks: Marks) -> Flow {
+        match self.subject.cursor.holding(at) {
+            Some(window) => self.run_in::<YIELDS>(window, linked, at, marks),
+            None => apart!(self.run_in_new_block::<YIELDS>(linked, at, marks, ())),
         }
     }
 
     #[inline(always)]
-    fn long_run(&mut self, linked: &Linked<L>, at: usize, saved: u64, (): ()) -> Flow {
-        let Op::Run(run) = &linked.step.op else { return Flow::GaveUp };
-        let end = self.subject.cursor.skip(&linked.step.set, at, run.max);
-        self.end_run(linked, run, run.give_back == GiveBack::Maybe, (at, end), saved)
-    }
-
-    /// Goes on after the one-byte members of a run.
-    #[inline(always)]
-    fn end_run(
+    fn run_in_new_block<const YIELDS: bool>(
         &mut self,
-        linked: &Linked<L>,
-        run: &Run,
-        gives_back: bool,
-        (at, end): (usize, usize),
-        saved: u64,
+        linked: &'a Linked<L>,
+        at: usize,
+        marks: Marks,
+        (): (),
     ) -> Flow {
-        if self.subject.may_go_on_wide(run, end) {
-            return apart!(self.wide_run(linked, at, saved, end));
+        let window = self.subject.cursor.load(at);
+        self.run_in::<YIELDS>(window, linked, at, marks)
+    }
+
+    /// The usual run, which is all ASCII and ends in the block where it starts.
+    #[inline(always)]
+    fn run_in<const YIELDS: bool>(
+        &mut self,
+        window: Window<L>,
+        linked: &'a Linked<L>,
+        at: usize,
+        marks: Marks,
+    ) -> Flow {
+        let Step { op: Op::Run(run), set, limit, follow, .. } = &linked.step else {
+            return Flow::GaveUp;
+        };
+        let stretch = window.stretch(set, at, *limit);
+        let (len, end) = (stretch.len, at + stretch.len);
+        if !stretch.is_settled {
+            return apart!(self.long_run(linked, at, marks, end));
         }
-        self.charge(end - at, end);
-        self.subject.note_run(run, end - at, end);
-        match at + run.min {
-            floor if end < floor => Flow::Failed,
-            floor if gives_back && end > floor => apart!(self.give_back(linked, end, saved, floor)),
-            _ => self.proceed(linked, end, saved),
+        self.subject.note_run(run, len, end);
+        if len < run.min {
+            Flow::Failed
+        } else if !YIELDS {
+            self.proceed(linked, end, marks)
+        } else if follow.admits(self.subject.text, end, true) {
+            self.end_run_at(linked, end, marks, at + run.min)
+        } else {
+            let floor = at + run.min;
+            let ends = window.ascii_members(&follow.bytes, floor) & !(u64::MAX << (end - floor));
+            let Some(longest) = ends.checked_ilog2() else { return Flow::Failed };
+            self.end_run_at(
+                linked,
+                floor + longest as usize,
+                marks,
+                floor + ends.trailing_zeros() as usize,
+            )
         }
     }
 
-    /// Carries on the run from `at`, whose one-byte members end at `end`.
+    /// Carries on the run from `at`, whose ASCII members go at least as far as `end`.
     #[inline(always)]
-    fn wide_run(&mut self, linked: &Linked<L>, at: usize, saved: u64, end: usize) -> Flow {
-        let Op::Run(run) = &linked.step.op else { return Flow::GaveUp };
+    fn long_run(&mut self, linked: &'a Linked<L>, at: usize, marks: Marks, mut end: usize) -> Flow {
+        let Step { op: Op::Run(run), set, .. } = &linked.step else { return Flow::GaveUp };
+        while end - at < run.max {
+            if self.subject.text.get(end).is_some_and(|&byte| byte >= 0x80) {
+                if run.is_wide || set.has_high() {
+                    return apart!(self.wide_run(linked, at, marks, end));
+                }
+                break;
+            }
+            let stretch = self.subject.cursor.load(end).stretch(set, end, 0);
+            end += stretch.len;
+            if stretch.is_settled {
+                break;
+            }
+        }
+        let len = run.max.min(end - at);
+        self.charge(len, at + len);
+        self.subject.note_run(run, len, at + len);
+        if len < run.min {
+            Flow::Failed
+        } else if run.give_back == GiveBack::Maybe {
+            apart!(self.give_back(linked, at + len, marks, at + run.min))
+        } else {
+            self.proceed(linked, at + len, marks)
+        }
+    }
+
+    /// Carries on the run from `at`, which has met a byte outside ASCII at `end`.
+    #[inline(always)]
+    fn wide_run(&mut self, linked: &'a Linked<L>, at: usize, marks: Marks, end: usize) -> Flow {
+        let Step { op: Op::Run(run), set, .. } = &linked.step else { return Flow::GaveUp };
         let Subject { lanes, tree, text, .. } = self.subject;
-        let (mut found, mut is_over) = (consume::Run { end, chars: end - at }, false);
-        if let Some(verdicts) = self.tables.verdicts.iter().find(|verdicts| verdicts.set == run.set)
-        {
+        let (mut found, mut is_over) = (consume::Run { end, chars: end - at }, !run.is_wide);
+        if !run.is_wide {
+            found.end = self.subject.cursor.skip(set, end, run.max - found.chars);
+            found.chars = found.end - at;
+        } else if let Some(verdicts) = self.code.verdicts.iter().find(|it| it.set == run.set) {
             (found, is_over) = verdicts.extend(tree, run.max, text, found);
         }
-        let may_go_on = |&byte: &u8| byte >= 0x80 || linked.step.set.contains(byte);
+        let may_go_on = |&byte: &u8| byte >= 0x80 || set.contains(byte);
         if !is_over && text.get(found.end).is_some_and(may_go_on) {
             found = consume::extend_run(lanes, tree, run.set, run.max, text, found);
         }
-        self.charge(found.chars * WIDE_CHARACTER_COST, found.end);
+        self.charge(found.chars * if run.is_wide { WIDE_CHARACTER_COST } else { 1 }, found.end);
         self.subject.note_run(run, found.chars, found.end);
         if found.chars < run.min {
             Flow::Failed
         } else if run.give_back == GiveBack::Never {
-            self.proceed(linked, found.end, saved)
+            self.proceed(linked, found.end, marks)
         } else {
             let floor = found.position_after(run.min, text, at);
-            apart!(self.give_back(linked, found.end, saved, floor))
+            apart!(self.give_back(linked, found.end, marks, floor))
         }
     }
 
-    /// Tries each end of a run from `end` down to `floor` that what follows might take.
+    /// Ends a run at the last position from `end` down to `floor` that what follows might take.
     #[inline(always)]
-    fn give_back(&mut self, linked: &Linked<L>, mut end: usize, saved: u64, floor: usize) -> Flow {
-        let Step { op: Op::Run(run), follow, .. } = &linked.step else { return Flow::GaveUp };
-        let mut flow = Flow::Failed;
+    fn give_back(
+        &mut self,
+        linked: &'a Linked<L>,
+        mut end: usize,
+        marks: Marks,
+        floor: usize,
+    ) -> Flow {
+        let follow = &linked.step.follow;
         if !follow.admits(self.subject.text, end, true) {
-            let Some(shorter) = self.subject.shorter_end(follow, floor, end) else { return flow };
+            let Some(shorter) = self.subject.shorter_end(follow, floor, end) else {
+                return Flow::Failed;
+            };
             end = shorter;
         }
-        loop {
-            match self.with_open_choice(|runner| runner.proceed(linked, end, saved)) {
-                Flow::Failed => {}
-                Flow::Found if !follow.is_chain && self.can_beat_best(run.ordered) => {
-                    flow = Flow::Found
-                }
-                last => return last,
-            }
-            let Some(shorter) = self.subject.shorter_end(follow, floor, end) else { return flow };
-            if !self.can_resume(end) {
-                return Flow::GaveUp;
-            }
-            end = shorter;
+        self.end_run_at(linked, end, marks, floor)
+    }
+
+    /// Goes on from `end`, and leaves a detour for the shorter ends down to `floor`.
+    #[inline(always)]
+    pub fn end_run_at(
+        &mut self,
+        linked: &'a Linked<L>,
+        end: usize,
+        marks: Marks,
+        floor: usize,
+    ) -> Flow {
+        if end <= floor {
+            self.proceed(linked, end, marks)
+        } else if self.leave_detour(linked, end, marks, floor) {
+            self.proceed(linked, end, marks | linked.step.contest)
+        } else {
+            Flow::GaveUp
         }
     }
 
     #[inline(always)]
-    pub fn lazy_run(&mut self, linked: &Linked<L>, at: usize, saved: u64) -> Flow {
-        apart!(self.lengthen(linked, at, saved, ()))
+    pub fn lazy_run(&mut self, linked: &'a Linked<L>, at: usize, marks: Marks) -> Flow {
+        apart!(self.begin_lazy_run(linked, at, marks, ()))
     }
 
-    /// Only Perl style has lazy runs, and there the first match is final.
     #[inline(always)]
-    fn lengthen(&mut self, linked: &Linked<L>, from: usize, saved: u64, (): ()) -> Flow {
-        let Step { op: Op::LazyRun(run), set, follow, .. } = &linked.step else {
-            return Flow::GaveUp;
-        };
-        let (mut at, mut room) = (from, run.max - run.min);
+    fn begin_lazy_run(
+        &mut self,
+        linked: &'a Linked<L>,
+        mut at: usize,
+        marks: Marks,
+        (): (),
+    ) -> Flow {
+        let Step { op: Op::LazyRun(run), set, .. } = &linked.step else { return Flow::GaveUp };
         if run.min > 0 {
-            let least = self.subject.longest_run(set, run, run.min, from);
-            self.charge(least.end - from, least.end);
+            let least = self.subject.longest_run(set, run, run.min, at);
+            self.charge(least.end - at, least.end);
             if least.chars < run.min {
                 return Flow::Failed;
             }
             at = least.end;
         }
+        apart!(self.end_lazy_run(linked, at, marks, run.max - run.min))
+    }
+
+    /// Takes one more character into a lazy run that has `room` for some.
+    #[inline(always)]
+    pub fn lengthen(
+        &mut self,
+        linked: &'a Linked<L>,
+        at: usize,
+        marks: Marks,
+        room: usize,
+    ) -> Flow {
+        let Step { op: Op::LazyRun(Run { set: id, .. }), set, .. } = &linked.step else {
+            return Flow::GaveUp;
+        };
+        match consume::one(self.subject.tree, *id, set, self.subject.text, at) {
+            Some(next) => apart!(self.end_lazy_run(linked, next, marks, room - 1)),
+            None => Flow::Failed,
+        }
+    }
+
+    /// Only Perl style has lazy runs, and there the first match is final.
+    #[inline(always)]
+    fn end_lazy_run(
+        &mut self,
+        linked: &'a Linked<L>,
+        mut at: usize,
+        marks: Marks,
+        mut room: usize,
+    ) -> Flow {
+        let Step { op: Op::LazyRun(run), set, follow, .. } = &linked.step else {
+            return Flow::GaveUp;
+        };
         loop {
             let end = self.subject.lazy_end(set, follow, at, room, at >= self.min_end);
             let Subject { tree, text, .. } = self.subject;
             self.charge(end - at + WIDE_CHARACTER_COST, end);
             room -= end - at;
             if follow.admits(text, end, true) {
-                match self.with_open_choice(|runner| runner.proceed(linked, end, saved)) {
-                    Flow::Failed if self.can_resume(end) => {}
-                    Flow::Failed => return Flow::GaveUp,
-                    flow => return flow,
-                }
+                let is_ready = room == 0 || self.leave_detour(linked, end, marks, room);
+                return if is_ready { self.proceed(linked, end, marks) } else { Flow::GaveUp };
             }
             match consume::one(tree, run.set, set, text, end) {
                 Some(next) if room > 0 => (at, room) = (next, room - 1),
@@ -151,47 +245,38 @@ impl<L: Lanes> Runner<'_, L> {
     }
 
     #[inline(always)]
-    pub fn skip_plain(&mut self, linked: &Linked<L>, at: usize, saved: u64) -> Flow {
-        let end = self.subject.skip_plain_iterations(&linked.step.set, at);
-        self.charge(end - at, end);
-        self.proceed(linked, end, saved)
+    pub fn skip_plain(&mut self, linked: &'a Linked<L>, at: usize, marks: Marks) -> Flow {
+        apart!(self.skip_plain_iterations(linked, at, marks, ()))
     }
 
     #[inline(always)]
-    pub fn again(&mut self, linked: &Linked<L>, at: usize, saved: u64) -> Flow {
+    fn skip_plain_iterations(
+        &mut self,
+        linked: &'a Linked<L>,
+        at: usize,
+        marks: Marks,
+        (): (),
+    ) -> Flow {
+        let end = self.subject.skip_plain_iterations(&linked.step.set, at);
+        self.charge(end - at, end);
+        self.proceed(linked, end, marks)
+    }
+
+    /// Goes round by way of `explore` if that must record the groups of the earlier iteration for
+    /// a detour, and now and then so that calls cannot nest without end.
+    #[inline(always)]
+    pub fn again(&mut self, linked: &'a Linked<L>, at: usize, marks: Marks) -> Flow {
         let Op::Again { resets, first_slot, .. } = linked.step.op else { return Flow::GaveUp };
-        self.charge(1, at);
-        if stack_position().abs_diff((&raw const *self).addr()) > MAX_STACK {
-            Flow::GaveUp
-        } else if self.open_choices > 0 && (2..self.search.wanted).contains(&first_slot.into()) {
-            self.iterate_revocably(linked, at, saved & !resets)
+        self.charge(ITERATION_COST, at);
+        self.nesting += self.code.steps.len();
+        let overwrites =
+            !self.detours.is_empty() && (2..self.search.wanted).contains(&first_slot.into());
+        if !overwrites && self.nesting <= MAX_STEPS {
+            self.proceed(linked, at, marks & !resets)
+        } else if self.leave_detour(linked, at, marks & !resets, 0) {
+            Flow::Failed
         } else {
-            self.proceed(linked, at, saved & !resets)
+            Flow::GaveUp
         }
     }
-
-    /// An open choice may need the groups of the earlier iteration back.
-    #[inline(never)]
-    fn iterate_revocably(&mut self, linked: &Linked<L>, at: usize, saved: u64) -> Flow {
-        let Op::Again { first_slot, slot_count, .. } = linked.step.op else { return Flow::GaveUp };
-        let first = usize::from(first_slot);
-        let range = first..self.slots.len().min(first + usize::from(slot_count));
-        let kept: [usize; MAX_SLOTS_IN_LOOP] =
-            std::array::from_fn(|index| self.slots[range.clone()].get(index).copied().unwrap_or(0));
-        let flow = self.proceed(linked, at, saved);
-        match flow {
-            Flow::Failed => {
-                self.slots[range].iter_mut().zip(kept).for_each(|(slot, kept)| *slot = kept)
-            }
-            _ => self.is_stale = true,
-        }
-        flow
-    }
-}
-
-/// The runner lives on the stack, so its distance from this is the depth of the calls under way.
-#[inline(never)]
-fn stack_position() -> usize {
-    let marker = 0_u8;
-    std::hint::black_box(&raw const marker).addr()
 }

@@ -1,111 +1,128 @@
-//! The state of one search, and the rules for what counts as the best match.
+//! The state of one search, and the way through it when no choice is regretted.
 
-use super::routines::Linked;
-use super::{FusedSearch, StepId, Tables};
+use super::routines::{Linked, apart};
+use super::search::{Code, FusedSearch};
+use super::{CONTESTED, Marks, StepId};
+use crate::engine::backtrack::Outcome;
 use crate::engine::backtrack::starts::Subject;
 use crate::engine::input::{Span, UNSET};
-use crate::tree::Preference;
 use crate::vector::Lanes;
+use arrayvec::ArrayVec;
 
 /// In the unit of [`super::Thrift`].
 const FAILURE_COST: usize = 32;
 pub(super) const WIDE_CHARACTER_COST: usize = 8;
 
-/// What became of all the paths from some point on.
+/// With more open at once, the search gives up.
+pub(super) const MAX_DETOURS: usize = 96;
+
+/// What became of a path.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Flow {
-    Failed,
-    /// One is the best match so far, but an earlier choice may still lead to a better one.
-    Found,
+    /// It is a match that no detour can beat.
     Final,
+    /// It is a match.
+    Found,
+    /// It goes on only by a detour, if there is one.
+    Failed,
     GaveUp,
+}
+
+/// A place where the path could have gone another way.
+pub(super) struct Detour<'a, L: Lanes> {
+    pub linked: &'a Linked<L>,
+    pub at: usize,
+    pub marks: Marks,
+    /// The ways that a choice has left, the lowest end of a run, or the room in a lazy run.
+    pub rest: usize,
 }
 
 pub(super) struct Runner<'a, L: Lanes> {
     pub subject: Subject<'a, L>,
-    steps: &'a [Linked<L>],
-    pub tables: &'a Tables,
+    pub code: &'a Code<L>,
     pub search: &'a FusedSearch<'a>,
     pub slots: &'a mut [usize],
-    start: usize,
     /// A match that ends before this is of no interest.
     pub min_end: usize,
-    /// One more than the end of the best match so far, or 0.
-    after_best: usize,
+    /// Of the latest match.
+    pub end: usize,
+    marks: Marks,
     work: usize,
     /// The work that was allowed when that was last worked out.
     allowance: usize,
     reached: usize,
-    pub open_choices: u32,
-    /// A loop has left the groups of a match in the slots, so other paths lack their own.
-    pub is_stale: bool,
-    /// The slots do not hold the groups of the best match.
-    is_overwritten: bool,
-    /// The first match that reaches `min_end` is known to be the best.
-    is_settled: bool,
+    /// A bound on the steps that loops have run since a routine last returned.
+    pub nesting: usize,
+    pub detours: ArrayVec<Detour<'a, L>, MAX_DETOURS>,
 }
 
 impl<'a, L: Lanes> Runner<'a, L> {
     #[inline(always)]
-    pub fn new(
-        subject: Subject<'a, L>,
-        steps: &'a [Linked<L>],
-        tables: &'a Tables,
-        search: &'a FusedSearch<'a>,
-        slots: &'a mut [usize],
-    ) -> Self {
+    pub fn new(code: &'a Code<L>, search: &'a FusedSearch<'a>, slots: &'a mut [usize]) -> Self {
         Self {
-            subject,
-            steps,
-            tables,
+            subject: Subject::new(code.lanes, search.tree, search.program, search.input),
+            code,
             search,
             slots,
-            start: 0,
             min_end: search.min_end,
-            after_best: 0,
+            end: 0,
+            marks: 0,
             work: 0,
-            reached: 0,
             allowance: 0,
-            open_choices: 0,
-            is_stale: false,
-            is_overwritten: false,
-            is_settled: false,
+            reached: 0,
+            nesting: 0,
+            detours: ArrayVec::new(),
+        }
+    }
+
+    /// Finds the best match that starts with the step `first` at `start`.
+    #[inline(always)]
+    pub fn run_from(&mut self, first: &'a Linked<L>, start: usize) -> Outcome {
+        let mut flow = first.run(self, start, 0);
+        if flow == Flow::Failed && !self.detours.is_empty()
+            || flow == Flow::Found && self.search.wanted > 0
+        {
+            let runner = &mut *self;
+            flow = apart!(runner.explore(first, start, 0, flow));
+        }
+        match flow {
+            Flow::Final | Flow::Found => self.conclude(start),
+            Flow::Failed if self.can_fail(start) => Outcome::NoMatch,
+            _ => Outcome::GaveUp { start },
         }
     }
 
     #[inline(always)]
-    pub fn run_from(&mut self, start: usize) -> Flow {
-        self.start = start;
-        match self.go(0, start, 0) {
-            Flow::Failed if !self.can_fail(start) => Flow::GaveUp,
-            Flow::Found if self.is_overwritten && self.search.wanted > 2 => self.retrace(),
-            flow => flow,
+    fn conclude(&mut self, start: usize) -> Outcome {
+        Span { start, end: self.end }.write(self.slots, 0);
+        let mut unset = !self.marks & !3;
+        while let Some(slot) = self.slots.get_mut(unset.trailing_zeros() as usize) {
+            (*slot, unset) = (UNSET, unset & (unset - 1));
         }
-    }
-
-    /// Going down the best path again is cheaper than keeping a copy of its slots.
-    #[cold]
-    fn retrace(&mut self) -> Flow {
-        (self.min_end, self.is_settled) = (std::mem::take(&mut self.after_best) - 1, true);
-        self.go(0, self.start, 0)
+        Outcome::Match
     }
 
     #[inline(always)]
-    pub fn go(&mut self, id: StepId, at: usize, saved: u64) -> Flow {
-        match self.steps.get(usize::from(id)) {
-            Some(linked) => (linked.routine)(linked, self, at, saved),
+    pub fn go(&mut self, id: StepId, at: usize, marks: Marks) -> Flow {
+        match self.code.steps.get(id.into()) {
+            Some(linked) => linked.run(self, at, marks),
             None => Flow::GaveUp,
         }
     }
 
+    /// Says whether there was room.
     #[inline(always)]
-    pub fn with_open_choice(&mut self, way: impl FnOnce(&mut Self) -> Flow) -> Flow {
-        self.open_choices += 1;
-        let flow = way(self);
-        self.open_choices -= 1;
-        flow
+    pub fn leave_detour(
+        &mut self,
+        linked: &'a Linked<L>,
+        at: usize,
+        marks: Marks,
+        rest: usize,
+    ) -> bool {
+        self.detours.try_push(Detour { linked, at, marks, rest }).is_ok()
     }
 
+    /// Steps that take constant time go free, since few of them lie between two charges.
     #[inline(always)]
     pub fn charge(&mut self, cost: usize, reached: usize) {
         self.work += cost;
@@ -114,50 +131,22 @@ impl<'a, L: Lanes> Runner<'a, L> {
 
     /// Charges for a failure, and says whether the search may go on.
     #[inline(always)]
-    fn can_fail(&mut self, at: usize) -> bool {
+    pub fn can_fail(&mut self, at: usize) -> bool {
         self.work += FAILURE_COST;
         self.work <= self.allowance || {
-            let (thrift, passed) =
-                (self.search.thrift, self.reached.max(at) - self.search.starts.0);
+            self.reached = self.reached.max(at);
+            let (thrift, passed) = (self.search.thrift, self.reached - self.search.starts.0);
             self.allowance = thrift.free + thrift.per_byte * passed;
             self.work <= self.allowance
         }
     }
 
-    /// Prepares to take another way at a choice, and says whether the search may go on.
     #[inline(always)]
-    pub fn can_resume(&mut self, at: usize) -> bool {
-        self.is_overwritten = true;
-        self.can_fail(at)
-    }
-
-    /// Whether another way at a choice on the path of the best match might be better.
-    #[inline(always)]
-    pub fn can_beat_best(&mut self, ordered: bool) -> bool {
-        let ties_matter = !ordered && self.search.wanted > 2;
-        self.min_end = self.after_best - usize::from(ties_matter);
-        self.min_end <= self.subject.text.len()
-    }
-
-    #[inline(always)]
-    pub fn finish(&mut self, _: &Linked<L>, end: usize, saved: u64) -> Flow {
+    pub fn finish(&mut self, _: &Linked<L>, end: usize, marks: Marks) -> Flow {
         if end < self.min_end {
             return Flow::Failed;
-        } else if self.search.wanted == 0 {
-            return Flow::Final;
-        } else if self.search.wanted > 2 {
-            // The general engine judges a tie.
-            if self.after_best == end + 1 {
-                return Flow::GaveUp;
-            }
-            let mut unset = !saved & !3;
-            while let Some(slot) = self.slots.get_mut(unset.trailing_zeros() as usize) {
-                (*slot, unset) = (UNSET, unset & (unset - 1));
-            }
         }
-        Span { start: self.start, end }.write(self.slots, 0);
-        (self.after_best, self.is_overwritten) = (end + 1, self.is_stale);
-        let is_final = self.is_settled || self.subject.tree.preference == Preference::First;
-        if is_final { Flow::Final } else { Flow::Found }
+        (self.end, self.marks) = (end, marks);
+        if marks & CONTESTED == 0 { Flow::Final } else { Flow::Found }
     }
 }

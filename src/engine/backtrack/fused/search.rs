@@ -1,17 +1,18 @@
 //! Runs a fused program from one start after another. It allocates nothing.
 
-use super::routines::Linked;
-use super::runner::{Flow, Runner};
-use super::{Tables, compile};
+use super::routines::{Routines, routine_for};
+use super::runner::Runner;
+use super::verdicts::Verdicts;
+use super::{Op, Step, Text, compile};
 use crate::base::error::Fallible;
-use crate::base::memory::{self, Grow};
+use crate::base::memory;
 use crate::engine::backtrack::program::Program;
 use crate::engine::backtrack::starts::{Attempts, Subject, try_starts};
 use crate::engine::backtrack::{Outcome, with_nameable_slots};
 use crate::engine::input::Input;
 use crate::engine::prefilter::Screen;
-use crate::tree::Tree;
-use crate::vector::{Isa, Lanes, for_lanes};
+use crate::tree::{Look, Tree};
+use crate::vector::{Isa, Lanes, Threaded, for_lanes};
 use std::panic::{RefUnwindSafe, UnwindSafe};
 
 pub(crate) struct Fused {
@@ -19,20 +20,30 @@ pub(crate) struct Fused {
     pub choice_count: usize,
 }
 
-/// Hides the instruction set that the routines were chosen for.
+/// Hides the instruction set that the routines were chosen for. Each way to find starts has a
+/// function of its own, so that the simple ones stay small.
 trait Searcher: Send + Sync + UnwindSafe + RefUnwindSafe {
-    fn search(
+    fn at_text_start(&self, search: &FusedSearch<'_>, slots: &mut [usize]) -> Outcome;
+    fn at_named_starts(
         &self,
         search: &FusedSearch<'_>,
-        screen: Option<&mut Screen<'_>>,
         slots: &mut [usize],
+        screen: &mut Screen<'_>,
+    ) -> Outcome;
+    fn anywhere(
+        &self,
+        search: &FusedSearch<'_>,
+        slots: &mut [usize],
+        screen: Option<&mut Screen<'_>>,
     ) -> Outcome;
 }
 
-struct Code<L: Lanes> {
-    lanes: L,
-    steps: Vec<Linked<L>>,
-    tables: Tables,
+pub(super) struct Code<L: Lanes> {
+    pub lanes: L,
+    pub steps: Threaded<Routines<L>>,
+    pub verdicts: Vec<Verdicts>,
+    /// The first step is a `^` and nothing else.
+    opens_line: bool,
 }
 
 /// How much work may be in vain before the search gives up. The unit is the scan of one byte.
@@ -63,12 +74,18 @@ pub(crate) struct FusedSearch<'a> {
 impl Fused {
     /// `None` if the program is too large, or has a loop that is not simple.
     pub fn new(isa: Isa, tree: &Tree, program: &Program) -> Fallible<Option<Self>> {
-        let Some((unlinked, tables)) = compile::steps(tree, program)? else { return Ok(None) };
+        let Some((steps, verdicts)) = compile::steps(tree, program)? else { return Ok(None) };
+        let choice_count = steps.iter().filter(|step| matches!(step.op, Op::Choose(_))).count();
+        let opens_line = matches!(
+            steps[0],
+            Step { text: Text::None, saved: 0, op: Op::Look(Look::LineStart), .. }
+        );
         for_lanes!(isa, |lanes| {
-            let mut steps = memory::with_capacity(unlinked.len())?;
-            unlinked.iter().try_for_each(|&step| steps.try_push(Linked::new(step)))?;
-            let choice_count = tables.choices.len();
-            Ok(Some(Self { code: memory::boxed(Code { lanes, steps, tables })?, choice_count }))
+            let steps = Threaded::new(steps, |step| (routine_for(lanes, step), step.next.into()))?;
+            Ok(Some(Self {
+                code: memory::boxed(Code { lanes, steps, verdicts, opens_line })?,
+                choice_count,
+            }))
         })
     }
 
@@ -79,49 +96,67 @@ impl Fused {
         screen: Option<&mut Screen<'_>>,
         slots: &mut [usize],
     ) -> Outcome {
-        with_nameable_slots(search.tree, search.program, slots, |slots| {
-            self.code.search(search, screen, slots)
-        })
+        with_nameable_slots(
+            search.tree,
+            search.program,
+            slots,
+            #[inline(always)]
+            |slots| match screen {
+                None if search.starts == (0, 0) => self.code.at_text_start(search, slots),
+                Some(screen) if screen.names_starts() => {
+                    self.code.at_named_starts(search, slots, screen)
+                }
+                screen => self.code.anywhere(search, slots, screen),
+            },
+        )
     }
 }
 
 impl<L: Lanes> Searcher for Code<L> {
-    fn search(
+    fn at_text_start(&self, search: &FusedSearch<'_>, slots: &mut [usize]) -> Outcome {
+        let mut first = self.steps.first();
+        if self.opens_line && !search.input.lines.not_bol {
+            first = first.next();
+        }
+        Runner::new(self, search, slots).run_from(first, 0)
+    }
+
+    fn at_named_starts(
         &self,
         search: &FusedSearch<'_>,
-        screen: Option<&mut Screen<'_>>,
         slots: &mut [usize],
+        screen: &mut Screen<'_>,
     ) -> Outcome {
-        let subject = Subject::new(self.lanes, search.tree, search.program, search.input);
-        let runner = &mut Runner::new(subject, &self.steps, &self.tables, search, slots);
+        let runner = &mut Runner::new(self, search, slots);
         let (mut from, last_start) = search.starts;
-        match screen {
-            None if (from, last_start) == (0, 0) => runner.attempt(0),
-            // Where matches are dense, the next is often at the first start.
-            None if from < last_start && runner.subject.may_start_with_ascii(from) => {
-                match runner.attempt(from) {
-                    Outcome::NoMatch => {
-                        let next = from.max(runner.subject.leading_end) + 1;
-                        try_the_rest(runner, (next, last_start), None)
-                    }
-                    outcome => outcome,
+        while let Some(start) = screen.take_start(from).filter(|&start| start <= last_start) {
+            if runner.subject.ceil_boundary(start) == start {
+                let outcome = runner.attempt(start);
+                if outcome != Outcome::NoMatch {
+                    return outcome;
                 }
+                from = from.max(runner.subject.leading_end);
             }
-            Some(screen) if screen.names_starts() => loop {
-                let Some(start) = screen.take_start(from).filter(|&start| start <= last_start)
-                else {
-                    break Outcome::NoMatch;
-                };
-                if runner.subject.ceil_boundary(start) == start {
-                    let outcome = runner.attempt(start);
-                    if outcome != Outcome::NoMatch {
-                        break outcome;
-                    }
-                    from = from.max(runner.subject.leading_end);
-                }
-            },
-            screen => try_the_rest(runner, search.starts, screen),
         }
+        Outcome::NoMatch
+    }
+
+    fn anywhere(
+        &self,
+        search: &FusedSearch<'_>,
+        slots: &mut [usize],
+        screen: Option<&mut Screen<'_>>,
+    ) -> Outcome {
+        let runner = &mut Runner::new(self, search, slots);
+        let (mut from, last_start) = search.starts;
+        // Where matches are dense, the next is often at the first start.
+        if screen.is_none() && from < last_start && runner.subject.may_start_with_ascii(from) {
+            match runner.attempt(from) {
+                Outcome::NoMatch => from = from.max(runner.subject.leading_end) + 1,
+                outcome => return outcome,
+            }
+        }
+        try_the_rest(runner, (from, last_start), screen)
     }
 }
 
@@ -146,10 +181,6 @@ impl<'a, L: Lanes> Attempts<'a, L> for Runner<'a, L> {
 
     #[inline(always)]
     fn attempt(&mut self, start: usize) -> Outcome {
-        match self.run_from(start) {
-            Flow::Found | Flow::Final => Outcome::Match,
-            Flow::Failed => Outcome::NoMatch,
-            Flow::GaveUp => Outcome::GaveUp { start },
-        }
+        self.run_from(self.code.steps.first(), start)
     }
 }
