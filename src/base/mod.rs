@@ -1,6 +1,7 @@
 //! Building blocks that know nothing about patterns.
 
 pub(crate) mod byte_set;
+pub(crate) mod byte_table;
 pub(crate) mod error;
 pub(crate) mod hash;
 pub(crate) mod interner;

@@ -3,11 +3,11 @@
 use super::c_string::CSubject;
 use super::counted;
 use super::glibc::*;
-use super::guard::guarded;
+use super::guard::{KeptErrno, caught};
 use super::slots::with_slots;
 use crate::base::error::{Exhausted, Fallible};
 use crate::engine::input::{Input, Lines};
-use crate::planner::{FIRST_WINDOW, Glance, Matcher, Unmeasured};
+use crate::planner::{FIRST_WINDOW, Glance, Matcher, Quick, Unmeasured};
 use std::ffi::{CStr, c_char, c_int};
 
 /// # Safety
@@ -21,52 +21,73 @@ pub(super) unsafe fn regexec(
     eflags: c_int,
 ) -> c_int {
     // SAFETY: `preg` is null or points to a `regex_t`.
-    let (Some(regex), Some(eflags)) = (unsafe { preg.as_ref() }, ExecFlags::from_bits(eflags))
-    else {
-        return REG_BADPAT;
-    };
-    let flags = regex.flags();
-    let nmatch = if flags.contains(Flags::NO_SUB) || pmatch.is_null() { 0 } else { nmatch };
-    let newline_anchor = flags.contains(Flags::NEWLINE_ANCHOR);
-    let call = || Call { nmatch, pmatch, eflags, newline_anchor };
-    let Some(matcher) = regex.matcher() else { return call().fail(REG_BADPAT) };
-    let code = guarded(|| {
-        // SAFETY: the caller vouches for `translate`, `string` and `pmatch`.
-        unsafe {
-            let (text, start) = if eflags.contains(ExecFlags::STARTEND) {
-                let Some(&range) = pmatch.as_ref() else { return REG_BADPAT };
-                if !(0..=range.rm_eo).contains(&range.rm_so) {
-                    return REG_NOMATCH;
-                }
-                let Some(text) = counted(string, range.rm_eo as usize) else {
-                    return call().fail(REG_BADPAT);
-                };
-                (text, range.rm_so as usize)
-            } else if string.is_null() {
-                return call().fail(REG_BADPAT);
-            } else if regex.table().is_some() {
-                (CStr::from_ptr(string).to_bytes(), 0)
-            } else {
-                let mut subject = CSubject::new(string);
-                match subject.prefix(FIRST_WINDOW) {
-                    text if text.len() < FIRST_WINDOW => (text, 0),
-                    _ => return call().on_long_string(matcher, subject),
-                }
-            };
-            if let Some(table) = regex.table() {
-                return call().on_translated(matcher, text, start, table);
-            }
-            match matcher.glance(text, start, newline_anchor, nmatch) {
-                Some(glance) => call().after_glance(matcher, text, start, glance),
-                None => REG_NOMATCH,
-            }
+    let Some(regex) = (unsafe { preg.as_ref() }) else { return REG_BADPAT };
+    let nmatch = if regex.flags().contains(Flags::NO_SUB) || pmatch.is_null() { 0 } else { nmatch };
+    // SAFETY: the caller vouches for the pointers.
+    unsafe {
+        match (eflags >> 2, nmatch) {
+            (0, 0) => quickly::<false, 0>(regex, string, nmatch, pmatch, eflags),
+            (0, 1) => quickly::<false, 1>(regex, string, nmatch, pmatch, eflags),
+            (0, _) => quickly::<false, 2>(regex, string, nmatch, pmatch, eflags),
+            (1, 0) => quickly::<true, 0>(regex, string, nmatch, pmatch, eflags),
+            (1, 1) => quickly::<true, 1>(regex, string, nmatch, pmatch, eflags),
+            (1, _) => quickly::<true, 2>(regex, string, nmatch, pmatch, eflags),
+            _ => REG_BADPAT,
         }
-    });
-    code.unwrap_or_else(|| call().fail(REG_ESPACE))
+    }
+}
+
+/// One function for each kind of call: with or without REG_STARTEND, and for no span, one span or
+/// more. The C convention shows that it does not unwind, so `regexec` can jump to it.
+///
+/// # Safety
+/// As for `regexec`.
+#[inline(never)]
+unsafe extern "C" fn quickly<const IS_COUNTED: bool, const SPANS: usize>(
+    regex: &regex_t,
+    string: *const c_char,
+    nmatch: usize,
+    pmatch: *mut regmatch_t,
+    eflags: c_int,
+) -> c_int {
+    let call = Call::new(
+        regex,
+        if SPANS < 2 { SPANS } else { nmatch },
+        pmatch,
+        eflags & 3 | c_int::from(IS_COUNTED) << 2,
+    );
+    let quick = regex.matcher().and_then(|matcher| matcher.quick(call.newline_anchor, SPANS));
+    // SAFETY: the caller vouches for the pointers.
+    unsafe {
+        match quick {
+            Some(quick) if regex.translate.is_null() && !string.is_null() => caught(
+                #[inline(always)]
+                || call.quickly(quick, string),
+            )
+            .unwrap_or_else(|| call.fail(REG_ESPACE)),
+            _ => plainly(regex, string, call.nmatch, pmatch, eflags),
+        }
+    }
+}
+
+/// # Safety
+/// As for `regexec`.
+#[inline(never)]
+unsafe extern "C" fn plainly(
+    regex: &regex_t,
+    string: *const c_char,
+    nmatch: usize,
+    pmatch: *mut regmatch_t,
+    eflags: c_int,
+) -> c_int {
+    let call = Call::new(regex, nmatch, pmatch, eflags);
+    // SAFETY: the caller vouches for the pointers.
+    caught(|| unsafe { call.plainly(regex, string) }).unwrap_or_else(|| call.fail(REG_ESPACE))
 }
 
 /// What a call of `regexec` asks. `pmatch` has `nmatch` entries to be written, and the first of
 /// them is set under REG_STARTEND.
+#[derive(Clone, Copy)]
 struct Call {
     nmatch: usize,
     pmatch: *mut regmatch_t,
@@ -76,44 +97,112 @@ struct Call {
 
 impl Call {
     #[inline(always)]
-    fn after_glance(
-        &self,
-        matcher: &Matcher,
-        text: &[u8],
-        start: usize,
-        glance: Glance<'_>,
-    ) -> c_int {
-        let input = &Input::new(text, start, self.lines());
-        self.report(
-            matcher,
-            #[inline(always)]
-            |slots| matcher.search_after(glance, input, slots),
-        )
+    fn new(regex: &regex_t, nmatch: usize, pmatch: *mut regmatch_t, eflags: c_int) -> Self {
+        let newline_anchor = regex.flags().contains(Flags::NEWLINE_ANCHOR);
+        Self { nmatch, pmatch, eflags: ExecFlags::from_bits_retain(eflags), newline_anchor }
     }
 
-    #[inline(never)]
-    fn on_long_string(&self, matcher: &Matcher, subject: CSubject<'_>) -> c_int {
-        self.report(
-            matcher,
-            #[inline(always)]
-            |slots| matcher.search_unmeasured(subject, self.lines(), slots),
-        )
-    }
-
-    #[cold]
-    fn on_translated(
-        &self,
-        matcher: &Matcher,
-        text: &[u8],
-        start: usize,
-        table: &[u8; 256],
-    ) -> c_int {
-        let input = &Input::new(text, start, self.lines());
-        self.report(matcher, |slots| matcher.search_translated(input, table, slots))
+    /// For a warm pattern without a `translate` table.
+    ///
+    /// # Safety
+    /// As for `regexec`, and `string` is not null.
+    #[inline(always)]
+    unsafe fn quickly(self, quick: Quick<'_>, string: *const c_char) -> c_int {
+        // SAFETY: the caller vouches for `string`.
+        let (text, start) = unsafe {
+            if self.eflags.contains(ExecFlags::STARTEND) {
+                match self.range_of(string) {
+                    Ok(range) => range,
+                    Err(code) => return code,
+                }
+            } else if quick.is_ruled_out_by(*string as u8) {
+                return REG_NOMATCH;
+            } else {
+                let mut subject = CSubject::new(string);
+                match subject.prefix(FIRST_WINDOW) {
+                    text if text.len() < FIRST_WINDOW => (text, 0),
+                    window => return self.on_long_string(quick, subject, window),
+                }
+            }
+        };
+        match quick.glance(text, start) {
+            Some(glance) => {
+                self.after_glance(quick, glance, &Input::new(text, start, self.lines()))
+            }
+            None => REG_NOMATCH,
+        }
     }
 
     #[inline(always)]
-    fn lines(&self) -> Lines {
+    fn after_glance(self, quick: Quick<'_>, glance: Glance, input: &Input<'_>) -> c_int {
+        self.report(
+            quick.matcher,
+            #[inline(always)]
+            |slots| quick.search(glance, input, slots),
+        )
+    }
+
+    #[inline(always)]
+    fn on_long_string(self, quick: Quick<'_>, subject: CSubject<'_>, window: &[u8]) -> c_int {
+        self.report(
+            quick.matcher,
+            #[inline(always)]
+            |slots| quick.search_unmeasured(subject, window, self.lines(), slots),
+        )
+    }
+
+    /// For any call.
+    ///
+    /// # Safety
+    /// As for `regexec`.
+    #[inline(always)]
+    unsafe fn plainly(self, regex: &regex_t, string: *const c_char) -> c_int {
+        let Some(matcher) = regex.matcher() else { return self.fail(REG_BADPAT) };
+        // SAFETY: the caller vouches for `translate` and `string`.
+        let (table, (text, start)) = unsafe {
+            let table = regex.table();
+            let range = if self.eflags.contains(ExecFlags::STARTEND) {
+                match self.range_of(string) {
+                    Ok(range) => range,
+                    Err(code) => return code,
+                }
+            } else if string.is_null() {
+                return self.fail(REG_BADPAT);
+            } else if table.is_some() {
+                (CStr::from_ptr(string).to_bytes(), 0)
+            } else {
+                let subject = CSubject::new(string);
+                return self.report(matcher, |slots| {
+                    matcher.search_unmeasured(subject, self.lines(), slots)
+                });
+            };
+            (table, range)
+        };
+        let input = &Input::new(text, start, self.lines());
+        self.report(matcher, |slots| match table {
+            Some(table) => matcher.search_translated(input, table, slots),
+            None => matcher.search(input, slots),
+        })
+    }
+
+    /// The subject and the start under REG_STARTEND, or else the result of the call.
+    ///
+    /// # Safety
+    /// `string` is null or has as many bytes as `pmatch` says.
+    #[inline(always)]
+    unsafe fn range_of<'t>(self, string: *const c_char) -> Result<(&'t [u8], usize), c_int> {
+        // SAFETY: `pmatch` is null or has its first entry set.
+        let range = *unsafe { self.pmatch.as_ref() }.ok_or(REG_BADPAT)?;
+        if !(0..=range.rm_eo).contains(&range.rm_so) {
+            return Err(REG_NOMATCH);
+        }
+        // SAFETY: the caller vouches for the bytes.
+        let text = unsafe { counted(string, range.rm_eo as usize) };
+        Ok((text.ok_or_else(|| self.fail(REG_BADPAT))?, range.rm_so as usize))
+    }
+
+    #[inline(always)]
+    fn lines(self) -> Lines {
         Lines {
             not_bol: self.eflags.contains(ExecFlags::NOTBOL),
             not_eol: self.eflags.contains(ExecFlags::NOTEOL),
@@ -123,39 +212,55 @@ impl Call {
 
     #[inline(always)]
     fn report(
-        &self,
+        self,
         matcher: &Matcher,
         search: impl FnOnce(&mut [usize]) -> Fallible<bool>,
     ) -> c_int {
-        let spans = self.nmatch.min(matcher.tree().group_count as usize + 1);
+        let _errno = KeptErrno::new();
+        let spans = if self.nmatch <= 1 {
+            self.nmatch
+        } else {
+            self.nmatch.min(matcher.tree().group_count as usize + 1)
+        };
         let code = with_slots(
             spans,
             #[inline(always)]
             |slots| {
-                if !search(slots)? {
-                    return Ok(REG_NOMATCH);
-                }
-                // No group ends after the whole match does.
-                regoff_t::try_from(slots.get(1).copied().unwrap_or(0)).map_err(|_| Exhausted)?;
-                for (index, [start, end]) in slots.as_chunks().0.iter().enumerate() {
-                    // Volatile keeps the loads apart: one wide load would stall behind the two stores.
-                    // SAFETY: both are references.
-                    let [start, end] =
-                        [start, end].map(|slot| unsafe { std::ptr::read_volatile(slot) });
-                    // An unset slot is cut down to -1.
-                    self.write(index, start as regoff_t, end as regoff_t);
-                }
-                (spans..self.nmatch).for_each(|index| self.write(index, -1, -1));
-                Ok(REG_NOERROR)
+                if search(slots)? { self.write_all(slots) } else { Ok(REG_NOMATCH) }
             },
         );
         code.unwrap_or_else(|Exhausted| self.fail(REG_ESPACE))
     }
 
+    #[inline(always)]
+    fn write_all(self, slots: &[usize]) -> Fallible<c_int> {
+        for (index, [start, end]) in slots.as_chunks().0.iter().enumerate() {
+            // Volatile keeps the loads apart: one wide load would stall behind the two stores.
+            // SAFETY: both are references.
+            let [start, end] =
+                [start, end].map(|slot| unsafe { std::ptr::read_volatile(slot) } as isize);
+            // An unset slot is -1. The whole match comes first, and no group ends after it.
+            if end > regoff_t::MAX as isize {
+                return Err(Exhausted);
+            }
+            self.write(index, start as regoff_t, end as regoff_t);
+        }
+        (slots.len() / 2..self.nmatch).for_each(|index| self.write(index, -1, -1));
+        Ok(REG_NOERROR)
+    }
+
     /// Some callers take any result but REG_NOMATCH for a match, and index the subject with the
     /// first entry without testing it for -1. So this leaves them a harmless one.
+    #[inline(always)]
+    fn fail(self, code: c_int) -> c_int {
+        // A copy made here keeps the call itself out of memory.
+        Self { nmatch: self.nmatch, ..self }.leave_empty_match();
+        code
+    }
+
     #[cold]
-    fn fail(&self, code: c_int) -> c_int {
+    #[inline(never)]
+    fn leave_empty_match(&self) {
         for index in 0..self.nmatch {
             let at = match index {
                 // SAFETY: under REG_STARTEND the first entry is set.
@@ -165,11 +270,10 @@ impl Call {
             };
             self.write(index, at, at);
         }
-        code
     }
 
     #[inline(always)]
-    fn write(&self, index: usize, rm_so: regoff_t, rm_eo: regoff_t) {
+    fn write(self, index: usize, rm_so: regoff_t, rm_eo: regoff_t) {
         debug_assert!(index < self.nmatch);
         // SAFETY: `pmatch` has `nmatch` entries, and every caller stays below that.
         unsafe { self.pmatch.add(index).write(regmatch_t { rm_so, rm_eo }) };

@@ -327,18 +327,20 @@ impl Query {
         let wants_groups = !regs.is_null() && !flags.contains(Flags::NO_SUB);
         let spans = if wants_groups { matcher.tree().group_count as usize + 1 } else { 1 };
         let mut glance = None;
-        if to == text.len() && input.stop == to && search.table.is_none() {
-            glance = matcher.glance(text, from, input.lines.newline_anchor, spans);
-            if glance.is_none() {
-                return Ok(NO_MATCH);
-            }
+        if to == text.len()
+            && input.stop == to
+            && search.table.is_none()
+            && let Some(quick) = matcher.quick(input.lines.newline_anchor, spans)
+        {
+            let Some(seen) = quick.glance(text, from) else { return Ok(NO_MATCH) };
+            glance = Some((quick, seen));
         }
         with_slots(
             spans,
             #[inline(always)]
             |slots| {
-                let found = if let Some(glance) = glance {
-                    matcher.search_after(glance, &input, slots)?
+                let found = if let Some((quick, glance)) = glance {
+                    quick.search(glance, &input, slots)?
                 } else if input.last_start <= input.stop {
                     search.within_stop(&input, slots)?
                 } else {

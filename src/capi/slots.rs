@@ -4,21 +4,32 @@ use crate::base::error::Fallible;
 use crate::base::memory::filled;
 use crate::engine::input::UNSET;
 
+/// Slots for this many spans lie on the stack.
+const MAX_ON_STACK: usize = 16;
+
 /// Runs `search` with a start and an end for each of `spans` spans.
 #[inline(always)]
 pub(super) fn with_slots<T>(
     spans: usize,
     search: impl FnOnce(&mut [usize]) -> Fallible<T>,
 ) -> Fallible<T> {
-    // Two sizes on the stack, because clearing the larger would show in the time of a short call.
-    let (mut few, mut several, mut many);
+    // Several sizes on the stack, because clearing the largest would show in the time of a short call.
+    let (mut one, mut few, mut some, mut several, mut many);
     let slots = match spans {
-        0..=2 => {
-            few = [0; 4];
+        0..=1 => {
+            one = [0; 2];
+            &mut one[..2 * spans]
+        }
+        2..=4 => {
+            few = [0; 8];
             &mut few[..2 * spans]
         }
-        3..=12 => {
-            several = [0; 24];
+        5..=8 => {
+            some = [0; 16];
+            &mut some[..2 * spans]
+        }
+        9..=MAX_ON_STACK => {
+            several = [0; 2 * MAX_ON_STACK];
             &mut several[..2 * spans]
         }
         _ => {

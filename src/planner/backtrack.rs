@@ -41,21 +41,9 @@ impl Matcher {
     }
 
     #[inline(always)]
-    pub(super) fn fused_search<'a>(
-        &'a self,
-        input: &'a Input<'a>,
-        slots: &[usize],
-    ) -> FusedSearch<'a> {
+    pub(super) fn fused_search<'a>(&'a self, input: &'a Input<'a>) -> FusedSearch<'a> {
         let (tree, program, starts) = (&self.tree, &self.program, (input.start, input.last_start));
-        FusedSearch {
-            tree,
-            program,
-            input,
-            starts,
-            min_end: 0,
-            thrift: &GENEROUS,
-            wanted: slots.len(),
-        }
+        FusedSearch { tree, program, input, starts, min_end: 0, thrift: &GENEROUS }
     }
 
     /// Fills the slots for the match that is known to cover `span`.
@@ -73,7 +61,7 @@ impl Matcher {
         let input = &Input { start: span.start, last_start: span.start, stop: span.end, ..*input };
         if let Some(fused) = self.plan.get().and_then(|plan| plan.fused.as_ref())
             && fused.search(
-                &FusedSearch { min_end: span.end, ..self.fused_search(input, slots) },
+                &FusedSearch { min_end: span.end, ..self.fused_search(input) },
                 None,
                 slots,
             ) == Outcome::Match

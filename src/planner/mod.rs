@@ -19,7 +19,7 @@ mod search;
 mod window;
 
 #[cfg(all(feature = "capi", glibc))]
-pub(crate) use quick::Glance;
+pub(crate) use quick::{Glance, Quick};
 pub(crate) use window::Unmeasured;
 
 use crate::base::byte_set::ByteSet;

@@ -18,9 +18,12 @@ pub(super) struct Opening {
     pub checks_first: bool,
     /// A match must end at the end of the text.
     pub checks_last: bool,
+    pub min_len: usize,
     /// Shorter subjects than this are scanned for the prefilter's factor.
     pub screens_below: usize,
     pub route: Route,
+    /// The route is one of the usual two, which are compiled into the callers.
+    pub is_inline: bool,
     pub thrift: Thrift,
 }
 
@@ -28,8 +31,10 @@ impl Opening {
     pub const BLIND: Self = Self {
         checks_first: false,
         checks_last: false,
+        min_len: 0,
         screens_below: 0,
         route: Route::InEarnest,
+        is_inline: false,
         thrift: GENEROUS,
     };
 
@@ -58,7 +63,17 @@ impl Opening {
         } else {
             (usize::MAX, Route::Dfa, GENEROUS)
         };
-        Self { checks_first, checks_last, screens_below, route, thrift }
+        let is_inline =
+            matches!(route, Route::Everywhere | Route::AtStart) && matcher.tree.referenced == 0;
+        Self {
+            checks_first,
+            checks_last,
+            is_inline,
+            min_len: program.min_len,
+            screens_below,
+            route,
+            thrift,
+        }
     }
 }
 

@@ -1,10 +1,11 @@
 //! What is decided about a pattern once it is in regular use.
 
-use super::Matcher;
 use super::estimate::{Backtracks, Estimate, MAX_RATE_FOR_DFA};
 use super::opening::Opening;
 use super::sample::{SAMPLE_LEN, Sample};
+use super::{FIRST_WINDOW, Matcher};
 use crate::base::byte_set::ByteSet;
+use crate::base::byte_table::ByteTable;
 use crate::base::error::Fallible;
 use crate::engine::backtrack::{Anchor, Fused};
 use crate::engine::input::Input;
@@ -23,13 +24,15 @@ pub(super) struct Plan {
     openings: [[Opening; 2]; 3],
     pub prefilter: Option<Prefilter>,
     pub fused: Option<Fused>,
-    pub last_bytes: ByteSet,
+    bytes: ByteTable,
     /// Whether the backtracker goes straight through the pattern, without trying things twice.
     is_straight: bool,
     /// Whether the prefilter is worth leaving the DFA for.
     pub prefilters_dfa: bool,
     pub backtracks: Backtracks,
     pub barriers: ByteSet,
+    /// Whether a first window can be expected to hold a barrier.
+    pub has_near_barriers: bool,
 }
 
 impl Plan {
@@ -49,15 +52,23 @@ impl Plan {
             prefilter.accept_all_candidates();
         }
         let ends_anywhere = program.end_anchor == Anchor::Anywhere;
+        let last_bytes = if ends_anywhere { ByteSet::ALL } else { last_bytes(tree)? };
+        let barriers = super::window::barriers(tree);
         let mut plan = Self {
             openings: [[Opening::BLIND; 2]; 3],
             prefilters_dfa: prefilter.as_ref().is_some_and(|it| it.rate() <= MAX_RATE_FOR_DFA),
             prefilter,
             fused,
-            last_bytes: if ends_anywhere { ByteSet::ALL } else { last_bytes(tree)? },
+            bytes: ByteTable::new([
+                &(program.first_bytes() | ByteSet::of(0)),
+                &last_bytes,
+                &barriers,
+            ]),
             is_straight: program.uncertain_runs() == 0 && !program.has_loops(),
             backtracks,
-            barriers: super::window::barriers(tree),
+            barriers,
+            has_near_barriers: !tree.locale.is_legacy()
+                && frequencies.of_set(&barriers) * FIRST_WINDOW as f32 > 1.0,
         };
         plan.openings = [0, 1, 2].map(|spans| {
             [false, true]
@@ -69,6 +80,23 @@ impl Plan {
     #[inline(always)]
     pub fn opening(&self, newline_anchor: bool, spans: usize) -> &Opening {
         &self.openings[spans.min(2)][usize::from(newline_anchor)]
+    }
+
+    /// NUL stands for the end of the text as well.
+    #[cfg(all(feature = "capi", glibc))]
+    #[inline(always)]
+    pub fn can_start_with(&self, byte: u8) -> bool {
+        self.bytes.has(0, byte)
+    }
+
+    #[inline(always)]
+    pub fn can_end_with(&self, byte: u8) -> bool {
+        self.bytes.has(1, byte)
+    }
+
+    #[inline(always)]
+    pub fn is_barrier(&self, byte: u8) -> bool {
+        self.bytes.has(2, byte)
     }
 
     /// Whoever asks for the groups at one start expects a match, and an attempt that does not

@@ -14,128 +14,155 @@ use crate::engine::input::Input;
 use crate::engine::prefilter::Screen;
 use crate::vector::Candidates;
 
-/// What a first look at a subject found.
+/// A warm pattern, ready for one kind of call.
 #[derive(Clone, Copy)]
-pub(crate) struct Glance<'m> {
-    /// `None` while the pattern is cold.
-    plan: Option<(&'m Plan, &'m Opening)>,
-    /// Empty unless the text was scanned.
-    candidates: Candidates,
+pub(crate) struct Quick<'m> {
+    pub matcher: &'m Matcher,
+    pub(super) plan: &'m Plan,
+    opening: &'m Opening,
 }
 
-impl Matcher {
-    /// `None` if it is plain that nothing in `text` matches from `start` on. `spans` is the number
-    /// that the caller wants.
-    #[inline(always)]
-    pub fn glance(
-        &self,
-        text: &[u8],
-        start: usize,
-        newline_anchor: bool,
-        spans: usize,
-    ) -> Option<Glance<'_>> {
-        let mut glance = Glance { plan: None, candidates: Candidates::NONE };
-        let Some(plan) = self.plan.get() else { return Some(glance) };
-        let opening = plan.opening(newline_anchor, spans);
-        if opening.checks_first
-            && (text.len() < self.program.min_len || !self.program.can_start(text))
-            || opening.checks_last
-                && text.last().is_some_and(|&byte| !plan.last_bytes.contains(byte))
-        {
-            return None;
-        }
-        if let Some(prefilter) =
-            plan.prefilter.as_ref().filter(|_| text.len() < opening.screens_below)
-        {
-            glance.candidates = prefilter.first_candidates(text, start);
-            if glance.candidates.is_empty() {
-                return None;
-            }
-        }
-        Some(Glance { plan: Some((plan, opening)), ..glance })
-    }
+/// What a first look at a subject found: nothing, unless the text was scanned.
+#[derive(Clone, Copy)]
+pub(crate) struct Glance(Candidates);
 
-    /// Goes on from a glance at `input`, whose last start is its stop.
+impl Matcher {
+    /// `None` while the pattern is cold. `spans` is the number that the caller wants.
     #[inline(always)]
-    pub fn search_after(
-        &self,
-        glance: Glance<'_>,
-        input: &Input<'_>,
-        slots: &mut [usize],
-    ) -> Fallible<bool> {
-        match self.search_quickly(glance, input, slots) {
-            Some(result) => result,
-            None if self.tree.locale.is_legacy() => {
-                self.search_converted(input.text, Extent::from(input), None, slots)
-            }
-            None => self.search_in_earnest(glance.screen(input).as_mut(), input, true, slots),
-        }
+    pub fn quick(&self, newline_anchor: bool, spans: usize) -> Option<Quick<'_>> {
+        let plan = self.plan.get()?;
+        Some(Quick { matcher: self, plan, opening: plan.opening(newline_anchor, spans) })
     }
 
     /// Searches text that the engines can read as it is.
     #[inline(always)]
     pub(super) fn search_as_is(&self, input: &Input<'_>, slots: &mut [usize]) -> Fallible<bool> {
         let Input { text, start, last_start, stop, lines } = *input;
-        if last_start != stop || text.get(stop).is_some_and(|&byte| utf8::is_trail(byte)) {
-            return self.search_in_earnest(None, input, true, slots);
+        let is_whole =
+            last_start == stop && !text.get(stop).is_some_and(|&byte| utf8::is_trail(byte));
+        match self.quick(lines.newline_anchor, slots.len() / 2) {
+            Some(quick) if is_whole && !self.tree.locale.is_legacy() => {
+                quick.glance(&text[..stop], start).map_or(
+                    Ok(false),
+                    #[inline(always)]
+                    |glance| quick.search(glance, input, slots),
+                )
+            }
+            _ => self.search_in_earnest(None, input, true, slots),
         }
-        let Some(glance) = self.glance(&text[..stop], start, lines.newline_anchor, slots.len() / 2)
-        else {
-            return Ok(false);
-        };
-        match self.search_quickly(glance, input, slots) {
-            Some(result) => result,
-            None => self.search_in_earnest(glance.screen(input).as_mut(), input, true, slots),
+    }
+}
+
+impl<'m> Quick<'m> {
+    /// Whether the first byte of a subject, or its terminator, shows that nothing in it matches.
+    #[cfg(all(feature = "capi", glibc))]
+    #[inline(always)]
+    pub fn is_ruled_out_by(self, first: u8) -> bool {
+        self.opening.checks_first && !self.plan.can_start_with(first)
+    }
+
+    /// `None` if it is plain that nothing in `text` matches from `start` on.
+    #[inline(always)]
+    pub fn glance(self, text: &[u8], start: usize) -> Option<Glance> {
+        let Self { plan, opening, .. } = self;
+        if text.len() < opening.min_len
+            || opening.checks_last && text.last().is_some_and(|&byte| !plan.can_end_with(byte))
+        {
+            return None;
+        }
+        match &plan.prefilter {
+            Some(prefilter) if text.len() < opening.screens_below => {
+                let candidates = prefilter.first_candidates(text, start);
+                (!candidates.is_empty()).then_some(Glance(candidates))
+            }
+            _ => Some(Glance(Candidates::NONE)),
         }
     }
 
-    /// `None` if there is no short way.
+    /// Goes on from a glance at `input`, whose last start is its stop.
     #[inline(always)]
-    fn search_quickly(
-        &self,
-        glance: Glance<'_>,
-        input: &Input<'_>,
-        slots: &mut [usize],
-    ) -> Option<Fallible<bool>> {
-        let ((plan, opening), mut screen) = (glance.plan?, None);
-        let starts = match opening.route {
-            Route::Everywhere => {
-                screen = glance.screen(input);
-                (input.start, input.stop)
-            }
-            Route::AtStart => (input.start, 0),
-            Route::NearEnd => {
-                let first = input.start.max(input.stop.saturating_sub(self.max_len as usize));
-                (first, input.stop.saturating_sub(self.program.min_len))
-            }
-            Route::Dfa | Route::DfaFromEnd
-                if input.text.get(input.start).is_some_and(|&byte| utf8::is_trail(byte)) =>
-            {
-                return None;
-            }
-            Route::Dfa => {
-                screen = glance.screen(input).filter(|_| plan.prefilters_dfa);
-                return Some(self.search_by_dfa(screen.as_mut(), input, slots));
-            }
-            Route::DfaFromEnd if input.stop < input.text.len() => return Some(Ok(false)),
-            Route::DfaFromEnd => return Some(self.search_from_end(input, slots)),
-            Route::InEarnest => return None,
+    pub fn search(self, glance: Glance, input: &Input<'_>, slots: &mut [usize]) -> Fallible<bool> {
+        let Self { matcher, plan, opening } = self;
+        let (Some(fused), true) = (&plan.fused, opening.is_inline) else {
+            return matcher.search_by_route(plan, opening, glance, input, slots);
         };
         let search =
-            FusedSearch { starts, thrift: &opening.thrift, ..self.fused_search(input, slots) };
-        Some(match plan.fused.as_ref()?.search(&search, screen.as_mut(), slots) {
+            |starts| FusedSearch { starts, thrift: &opening.thrift, ..matcher.fused_search(input) };
+        let outcome = if opening.route == Route::Everywhere {
+            fused.search_inline(
+                search((input.start, input.stop)),
+                glance.screen(plan, input).as_mut(),
+                slots,
+            )
+        } else if input.start == 0 {
+            fused.search_inline(search((0, 0)), None, slots)
+        } else {
+            Outcome::NoMatch
+        };
+        matcher.go_on_from(outcome, input, slots)
+    }
+}
+
+impl Matcher {
+    #[inline(never)]
+    fn search_by_route(
+        &self,
+        plan: &Plan,
+        opening: &Opening,
+        glance: Glance,
+        input: &Input<'_>,
+        slots: &mut [usize],
+    ) -> Fallible<bool> {
+        let is_on_boundary = !input.text.get(input.start).is_some_and(|&byte| utf8::is_trail(byte));
+        let mut screen = glance.screen(plan, input);
+        let (fused, starts) = match (opening.route, &plan.fused) {
+            (Route::Dfa, _) if is_on_boundary => {
+                return self.search_by_dfa(
+                    screen.filter(|_| plan.prefilters_dfa).as_mut(),
+                    input,
+                    slots,
+                );
+            }
+            (Route::DfaFromEnd, _) if input.stop < input.text.len() => return Ok(false),
+            (Route::DfaFromEnd, _) if is_on_boundary => return self.search_from_end(input, slots),
+            (Route::Everywhere, Some(fused)) => (fused, (input.start, input.stop)),
+            (Route::AtStart, Some(fused)) => {
+                screen = None;
+                (fused, (input.start, 0))
+            }
+            (Route::NearEnd, Some(fused)) => {
+                let first = input.start.max(input.stop.saturating_sub(self.max_len as usize));
+                (fused, (first, input.stop.saturating_sub(opening.min_len)))
+            }
+            _ if self.tree.locale.is_legacy() => {
+                return self.search_converted(input.text, Extent::from(input), None, slots);
+            }
+            _ => return self.search_in_earnest(screen.as_mut(), input, true, slots),
+        };
+        let search = &FusedSearch { starts, thrift: &opening.thrift, ..self.fused_search(input) };
+        self.go_on_from(fused.search(search, screen.as_mut(), slots), input, slots)
+    }
+
+    #[inline(always)]
+    fn go_on_from(
+        &self,
+        outcome: Outcome,
+        input: &Input<'_>,
+        slots: &mut [usize],
+    ) -> Fallible<bool> {
+        match outcome {
             Outcome::GaveUp { start } => {
                 self.search_in_earnest(None, &Input { start, ..*input }, false, slots)
             }
             outcome => Ok(outcome == Outcome::Match),
-        })
+        }
     }
 }
 
-impl<'m> Glance<'m> {
+impl Glance {
     #[inline(always)]
-    fn screen(self, input: &Input<'m>) -> Option<Screen<'m>> {
-        let prefilter = self.plan?.0.prefilter.as_ref().filter(|_| !self.candidates.is_empty())?;
-        Some(Screen::resume(prefilter, &input.text[..input.stop], self.candidates))
+    fn screen<'a>(self, plan: &'a Plan, input: &Input<'a>) -> Option<Screen<'a>> {
+        let prefilter = plan.prefilter.as_ref().filter(|_| !self.0.is_empty())?;
+        Some(Screen::resume(prefilter, &input.text[..input.stop], self.0))
     }
 }

@@ -70,7 +70,7 @@ impl Matcher {
         {
             // It uses up the candidate at which it gives up.
             let mut copy = screen;
-            match fused.search(&self.fused_search(&input, slots), copy.as_mut(), slots) {
+            match fused.search(&self.fused_search(&input), copy.as_mut(), slots) {
                 Outcome::GaveUp { start } => input.start = start,
                 outcome => return Ok(outcome == Outcome::Match),
             }

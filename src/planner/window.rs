@@ -6,6 +6,7 @@
 //! a pattern without barriers it is so once the DFA has died.
 
 use super::Matcher;
+use super::quick::Quick;
 use crate::base::byte_set::ByteSet;
 use crate::base::error::Fallible;
 use crate::engine::dfa::Goal;
@@ -60,23 +61,56 @@ fn up_to<'t>(input: &Input<'t>, stop: usize) -> Input<'t> {
     Input { stop, last_start: input.last_start.min(stop), ..*input }
 }
 
+impl Quick<'_> {
+    /// [`Matcher::search_unmeasured`], given the first window.
+    ///
+    /// It is searched as if the subject ended there, which gives the right answer for every start up
+    /// to its last barrier. One usually follows a match at once.
+    #[inline(always)]
+    pub fn search_unmeasured<'t>(
+        self,
+        subject: impl Unmeasured<'t>,
+        window: &[u8],
+        lines: Lines,
+        slots: &mut [usize],
+    ) -> Fallible<bool> {
+        let Self { matcher, plan, .. } = self;
+        let mut start = 0;
+        if plan.has_near_barriers && !slots.is_empty() {
+            let found = match self.glance(window, 0) {
+                Some(glance) => self.search(glance, &Input::new(window, 0, lines), slots)?,
+                None => false,
+            };
+            if found && window.get(slots[1]).is_some_and(|&byte| plan.is_barrier(byte)) {
+                return Ok(true);
+            }
+            match matcher.last_barrier(&plan.barriers, window, 0) {
+                Some(barrier) if found && slots[0] <= barrier => return Ok(true),
+                Some(barrier) => start = barrier + 1,
+                None => {}
+            }
+        }
+        matcher.search_in_growing_windows(subject, start, lines, slots)
+    }
+}
+
 impl Matcher {
     /// Searches a whole subject, measuring little more of it than the answer needs.
-    #[inline(always)]
+    #[inline(never)]
     pub fn search_unmeasured<'t>(
         &self,
         mut subject: impl Unmeasured<'t>,
         lines: Lines,
         slots: &mut [usize],
     ) -> Fallible<bool> {
-        let (text, mut start) = (subject.prefix(self.tuning.first_window), 0);
-        if let Some(plan) = self.plan.get().filter(|_| !self.tree.locale.is_legacy()) {
-            match self.search_to_barrier(&plan.barriers, &Input::new(text, 0, lines), slots)? {
-                Verdict::Final(found) => return Ok(found),
-                Verdict::Open(next) => start = next,
+        let text = subject.prefix(self.tuning.first_window);
+        match self.quick(lines.newline_anchor, slots.len() / 2) {
+            _ if text.len() < self.tuning.first_window => {
+                self.search(&Input::new(text, 0, lines), slots)
             }
+            Some(quick) => quick.search_unmeasured(subject, text, lines, slots),
+            None => self.search_in_growing_windows(subject, 0, lines, slots),
         }
-        self.search_in_growing_windows(subject, start, lines, slots)
     }
 
     #[inline(never)]
@@ -137,17 +171,19 @@ impl Matcher {
         input: &Input<'_>,
         slots: &mut [usize],
     ) -> Fallible<Verdict> {
-        let (text, start) = (input.text, input.start);
-        let Some(cut) =
-            with_lanes!(self.tuning.isa, |lanes| lanes.find_back(barriers, text, start))
-        else {
-            return Ok(Verdict::Open(start));
+        let Some(cut) = self.last_barrier(barriers, input.text, input.start) else {
+            return Ok(Verdict::Open(input.start));
         };
         let found = self.search_as_is(&up_to(input, cut), slots)?;
         let is_final = found
             || input.last_start <= cut
             || self.program.start_anchor.is_pinned(input.lines.newline_anchor);
         Ok(if is_final { Verdict::Final(found) } else { Verdict::Open(cut + 1) })
+    }
+
+    #[inline(always)]
+    fn last_barrier(&self, barriers: &ByteSet, text: &[u8], from: usize) -> Option<usize> {
+        with_lanes!(self.tuning.isa, |lanes| lanes.find_back(barriers, text, from))
     }
 
     /// A position inside the window after which no text can change the answer.

@@ -6,22 +6,37 @@
 
 use super::{Lanes, Spans, first_lanes};
 use crate::base::byte_set::ByteSet;
-use std::mem::MaybeUninit;
+use arrayvec::ArrayVec;
 
-pub(crate) struct Cursor<'t, L: Lanes> {
-    lanes: L,
-    text: &'t [u8],
+/// Every call must pass the same text. The type names no instruction set, so that code which knows
+/// none can make one.
+pub(crate) struct Cursor {
     /// Where the block starts.
     base: usize,
-    /// `SPAN` once `held` is set, and 0 before. Most searches are too short to pay for clearing it.
-    width: usize,
-    held: MaybeUninit<Held<L>>,
+    /// Not an `Option`, which the compiler would clear all through. That shows in a short search.
+    held: ArrayVec<Held<Room>, 1>,
+}
+
+/// Room for a block of any instruction set.
+#[derive(Clone, Copy)]
+#[repr(align(64))]
+struct Room([u8; 64]);
+
+impl Room {
+    #[inline(always)]
+    fn new<L: Lanes>(block: L::Block) -> Self {
+        const { assert!(size_of::<L::Block>() == L::WIDTH && L::WIDTH <= 64) };
+        let mut room = Self([0; 64]);
+        // SAFETY: a block is `WIDTH` plain bytes, and there is room for them.
+        unsafe { room.0.as_mut_ptr().cast::<L::Block>().write_unaligned(block) };
+        room
+    }
 }
 
 #[derive(Clone, Copy)]
-struct Held<L: Lanes> {
-    block: L::Block,
-    row_bits: L::Block,
+struct Held<Block> {
+    block: Block,
+    row_bits: Block,
     /// The lanes that hold text.
     filled: u64,
     /// The bytes outside ASCII, and the lane after the block if the text goes on there.
@@ -36,55 +51,64 @@ pub(crate) struct Stretch {
     pub is_settled: bool,
 }
 
-impl<'t, L: Lanes> Cursor<'t, L> {
-    /// The lanes in use. A mask has room for one more, so that every run stops.
-    const SPAN: usize = if L::WIDTH < 64 { L::WIDTH } else { 63 };
+/// The lanes in use. A mask has room for one more, so that every run stops.
+const fn span<L: Lanes>() -> usize {
+    if L::WIDTH < 64 { L::WIDTH } else { 63 }
+}
 
+impl Cursor {
     /// No block is loaded until one is needed.
     #[inline(always)]
-    pub fn new(lanes: L, text: &'t [u8]) -> Self {
-        Self { lanes, text, base: 0, width: 0, held: MaybeUninit::uninit() }
+    pub fn new() -> Self {
+        Self { base: 0, held: ArrayVec::new() }
     }
 
     /// The block, if it holds the position `at`.
     #[inline(always)]
-    pub fn holding(&self, at: usize) -> Option<Window<L>> {
-        (at.wrapping_sub(self.base) < self.width).then(
-            #[inline(always)]
-            // SAFETY: `width` is not 0, so `load` has set the block.
-            || Window {
-                lanes: self.lanes,
-                base: self.base,
-                held: unsafe { self.held.assume_init() },
-            },
-        )
+    pub fn holding<L: Lanes>(&self, lanes: L, at: usize) -> Option<Window<L>> {
+        let &Held { ref block, ref row_bits, filled, unsettled } =
+            self.held.first().filter(|_| at.wrapping_sub(self.base) < span::<L>())?;
+        let (block, row_bits) = (lanes.block(&block.0), lanes.block(&row_bits.0));
+        Some(Window { lanes, base: self.base, held: Held { block, row_bits, filled, unsettled } })
     }
 
     /// Loads a block in which a run can start at `at`, which is at most the length of the text.
     #[inline(always)]
-    pub fn load(&mut self, at: usize) -> Window<L> {
-        let (lanes, len) = (self.lanes, self.text.len());
-        let (base, block, filled) = if !L::HAS_MASKED_LOAD && len >= L::WIDTH {
+    pub fn load<L: Lanes>(&mut self, lanes: L, text: &[u8], at: usize) -> Window<L> {
+        let (base, block, filled) = if !L::HAS_MASKED_LOAD && text.len() >= L::WIDTH {
             // Piecing a block together is slow, so the last one overlaps what came before.
-            let base = at.min(len - L::WIDTH);
-            (base, lanes.block(&self.text[base..][..L::WIDTH]), first_lanes(L::WIDTH))
+            let base = at.min(text.len() - L::WIDTH);
+            (base, lanes.block(&text[base..][..L::WIDTH]), first_lanes(L::WIDTH))
         } else {
-            let rest = self.text.get(at..).unwrap_or_default();
-            let rest = &rest[..rest.len().min(Self::SPAN)];
+            let rest = &text[at.min(text.len())..];
+            let rest = &rest[..rest.len().min(span::<L>())];
             (at, lanes.block(rest), first_lanes(rest.len()))
         };
-        let goes_on = u64::from(base + Self::SPAN < len) << Self::SPAN;
+        let goes_on = u64::from(base + span::<L>() < text.len()) << span::<L>();
         let (row_bits, unsettled) = (lanes.row_bits(block), lanes.high(block) | goes_on);
-        let held = Held { block, row_bits, filled, unsettled };
-        (self.base, self.width, self.held) = (base, Self::SPAN, MaybeUninit::new(held));
-        Window { lanes, base, held }
+        self.base = base;
+        self.held.clear();
+        self.held.push(Held {
+            block: Room::new::<L>(block),
+            row_bits: Room::new::<L>(row_bits),
+            filled,
+            unsettled,
+        });
+        Window { lanes, base, held: Held { block, row_bits, filled, unsettled } }
     }
 
     /// The last position from `floor` to before `end` whose byte is in `set`.
     #[inline(always)]
-    pub fn find_back(&self, set: &ByteSet, floor: usize, mut end: usize) -> Option<usize> {
-        if let Some(Window { base, held, .. }) = self.holding(end.wrapping_sub(1)) {
-            let members = self.lanes.members(held.block, set) & first_lanes(end - base);
+    pub fn find_back<L: Lanes>(
+        &self,
+        lanes: L,
+        set: &ByteSet,
+        text: &[u8],
+        floor: usize,
+        mut end: usize,
+    ) -> Option<usize> {
+        if let Some(Window { base, held, .. }) = self.holding(lanes, end.wrapping_sub(1)) {
+            let members = lanes.members(held.block, set) & first_lanes(end - base);
             if let Some(lane) = members.checked_ilog2() {
                 return Some(base + lane as usize).filter(|&at| at >= floor);
             } else if floor >= base {
@@ -92,24 +116,51 @@ impl<'t, L: Lanes> Cursor<'t, L> {
             }
             end = base;
         }
-        self.lanes.find_back(set, &self.text[..end], floor)
+        lanes.find_back(set, &text[..end], floor)
+    }
+
+    /// [`Cursor::skip`] over ASCII only, from a block of its own. It may go further than `most`.
+    #[inline(always)]
+    pub fn skip_ascii<L: Lanes>(
+        &mut self,
+        lanes: L,
+        set: &ByteSet,
+        text: &[u8],
+        from: usize,
+        most: usize,
+    ) -> usize {
+        let mut at = from;
+        loop {
+            let len = self.load(lanes, text, at).ascii_members(set, at).trailing_ones() as usize;
+            if len < span::<L>() || at + len - from >= most {
+                return at + len;
+            }
+            at += span::<L>();
+        }
     }
 
     /// The first position from `from` on whose byte is not in `set`, but at most `from + most`.
     #[inline(always)]
-    pub fn skip(&mut self, set: &ByteSet, from: usize, most: usize) -> usize {
-        let (mut at, mut window) = (from, self.holding(from));
+    pub fn skip<L: Lanes>(
+        &mut self,
+        lanes: L,
+        set: &ByteSet,
+        text: &[u8],
+        from: usize,
+        most: usize,
+    ) -> usize {
+        let (mut at, mut window) = (from, self.holding(lanes, from));
         loop {
             let Window { base, held, .. } = match window.take() {
                 Some(window) => window,
-                None => self.load(at),
+                None => self.load(lanes, text, at),
             };
-            let members = self.lanes.members(held.block, set) & held.filled;
-            at += (members >> (at - base)).trailing_ones() as usize;
-            if at - from >= most {
-                return from + most;
-            } else if at < base + Self::SPAN || at >= self.text.len() {
-                return at;
+            let members = lanes.members(held.block, set) & held.filled;
+            let end = at + (members >> (at - base)).trailing_ones() as usize;
+            // Not `end`, so that the next load need not wait for this test.
+            at = base + span::<L>();
+            if end < at || at >= text.len() || at - from >= most {
+                return from + most.min(end - from);
             }
         }
     }
@@ -120,7 +171,7 @@ impl<'t, L: Lanes> Cursor<'t, L> {
 pub(crate) struct Window<L: Lanes> {
     lanes: L,
     base: usize,
-    held: Held<L>,
+    held: Held<L::Block>,
 }
 
 impl<L: Lanes> Window<L> {

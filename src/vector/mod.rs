@@ -62,7 +62,7 @@ pub(crate) trait Lanes: Copy + Send + Sync + UnwindSafe + RefUnwindSafe + 'stati
     fn compile<K: Kernel>(self) -> Scan;
 
     /// The same for `body`, which should be `#[inline(always)]` and must capture nothing.
-    fn routine<I: Interpreter, F: Body<I>>(self, body: F) -> Routine<I>;
+    fn routine<I: Interpreter, F: Body<Self, I>>(self, body: F) -> Routine<I>;
 
     /// Loads a whole block.
     ///

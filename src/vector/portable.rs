@@ -27,9 +27,11 @@ impl Lanes for Portable {
         |fingerprint, text, from| K::scan(Self, fingerprint, text, from)
     }
 
-    fn routine<I: Interpreter, F: Body<I>>(self, _: F) -> Routine<I> {
+    fn routine<I: Interpreter, F: Body<Self, I>>(self, _: F) -> Routine<I> {
         // SAFETY: this function was given a body.
-        Routine(|linked, state, at, marks| (unsafe { F::conjure() })(linked, state, at, marks))
+        Routine(|linked, state, at, marks| {
+            (unsafe { F::conjure() })(Self, linked, state, at, marks)
+        })
     }
 
     #[inline(always)]

@@ -20,14 +20,18 @@ fn spans_end_where_a_loop_over_the_bytes_ends() {
             let last = (from..len).rfind(|&at| text[at] == 0x80);
             with_lanes!(isa, |lanes| {
                 assert_eq!(lanes.skip(&members, text, from), end);
-                let stretch = Cursor::new(lanes, text).load(from).stretch(&members, from, 1 << 9);
+                let stretch = Cursor::new().load(lanes, text, from).stretch(&members, from, 1 << 9);
                 let ascii_end =
                     (from..len).find(|&at| text[at] >= 0x80).unwrap_or(len).min(from + 9);
                 assert!(from + stretch.len <= ascii_end);
+                assert_eq!(
+                    Cursor::new().skip_ascii(lanes, &members, text, from, 9).min(from + 9),
+                    ascii_end
+                );
                 assert!(!stretch.is_settled || from + stretch.len == end.min(from + 9));
-                assert_eq!(Cursor::new(lanes, text).skip(&members, from, usize::MAX), end);
+                assert_eq!(Cursor::new().skip(lanes, &members, text, from, usize::MAX), end);
                 assert_eq!(lanes.find_back(&!members, text, from), last);
-                assert_eq!(Cursor::new(lanes, text).skip(&members, from, 3), end.min(from + 3));
+                assert_eq!(Cursor::new().skip(lanes, &members, text, from, 3), end.min(from + 3));
             });
         }
     }

@@ -13,9 +13,9 @@ pub(crate) trait Interpreter: Sized + 'static {
     type Flow;
 }
 
-/// The body of a routine. It takes its step, the state and two words, all in registers.
-pub(crate) trait Body<I: Interpreter>:
-    for<'a> Fn(&'a Linked<I>, &mut I::State<'a>, usize, u64) -> I::Flow + Copy + Sync + 'static
+/// The body of a routine. It takes the instruction set, its step, the state and two words, all in registers.
+pub(crate) trait Body<L, I: Interpreter>:
+    for<'a> Fn(L, &'a Linked<I>, &mut I::State<'a>, usize, u64) -> I::Flow + Copy + Sync + 'static
 {
     /// # Safety
     /// A value of the type has existed.
@@ -27,8 +27,11 @@ pub(crate) trait Body<I: Interpreter>:
     }
 }
 
-impl<I: Interpreter, F> Body<I> for F where
-    F: for<'a> Fn(&'a Linked<I>, &mut I::State<'a>, usize, u64) -> I::Flow + Copy + Sync + 'static
+impl<L, I: Interpreter, F> Body<L, I> for F where
+    F: for<'a> Fn(L, &'a Linked<I>, &mut I::State<'a>, usize, u64) -> I::Flow
+        + Copy
+        + Sync
+        + 'static
 {
 }
 

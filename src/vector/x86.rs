@@ -37,16 +37,19 @@ macro_rules! entry_points {
             enabled::<K>
         }
 
-        fn routine<I: super::Interpreter, F: super::Body<I>>(self, _: F) -> super::Routine<I> {
+        fn routine<I: super::Interpreter, F: super::Body<$proof, I>>(
+            self,
+            _: F,
+        ) -> super::Routine<I> {
             #[target_feature(enable = $features)]
-            fn enabled<'a, I: super::Interpreter, F: super::Body<I>>(
+            fn enabled<'a, I: super::Interpreter, F: super::Body<$proof, I>>(
                 linked: &'a super::Linked<I>,
                 state: &mut I::State<'a>,
                 at: usize,
                 marks: u64,
             ) -> I::Flow {
                 // SAFETY: `routine` was given one.
-                (unsafe { F::conjure() })(linked, state, at, marks)
+                (unsafe { F::conjure() })($proof(()), linked, state, at, marks)
             }
             super::Routine(enabled::<I, F>)
         }

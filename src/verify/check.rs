@@ -178,8 +178,7 @@ impl<'c> Engines<'c> {
             let (tree, program, thrift) =
                 (&self.tree, &self.program, &Thrift { free: 1 << 20, per_byte: 0 });
             let starts = (input.start, input.last_start);
-            let search =
-                FusedSearch { tree, program, input, starts, min_end, thrift, wanted: slots.len() };
+            let search = FusedSearch { tree, program, input, starts, min_end, thrift };
             match fused?.search(&search, None, slots) {
                 Outcome::GaveUp { .. } => None,
                 outcome => Some(outcome == Outcome::Match),

@@ -64,8 +64,7 @@ fn fused_outcome(isa: Isa, pattern: &str, text: &str) -> Outcome {
         (&Program::new(tree).unwrap(), &Input::new(text.as_bytes(), 0, Lines::default()));
     let (thrift, wanted) =
         (&Thrift { free: 2000, per_byte: 48 }, 2 * (tree.group_count as usize + 1));
-    let search =
-        FusedSearch { tree, thrift, program, wanted, input, starts: (0, text.len()), min_end: 0 };
+    let search = FusedSearch { tree, thrift, program, input, starts: (0, text.len()), min_end: 0 };
     Fused::new(isa, tree, program).unwrap().unwrap().search(&search, None, &mut vec![0; wanted])
 }
 

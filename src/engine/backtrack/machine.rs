@@ -61,7 +61,8 @@ impl Backtracker<'_> {
             |slots| {
                 with_lanes!(self.isa, |lanes| {
                     let mut machine = Machine {
-                        subject: Subject::new(lanes, self.tree, self.program, self.input),
+                        lanes,
+                        subject: Subject::new(self.tree, self.program, self.input),
                         slots,
                         wanted,
                         min_end: self.min_end,
@@ -80,7 +81,7 @@ impl Backtracker<'_> {
                             };
                             starts = next;
                         }
-                        match try_starts(&mut machine, starts, self.screen.as_mut()) {
+                        match try_starts(lanes, &mut machine, starts, self.screen.as_mut()) {
                             Outcome::NoMatch if landmark.is_some() => starts.0 = starts.1 + 1,
                             outcome => break outcome,
                         }
@@ -92,7 +93,8 @@ impl Backtracker<'_> {
 }
 
 struct Machine<'a, L: Lanes> {
-    subject: Subject<'a, L>,
+    lanes: L,
+    subject: Subject<'a>,
     /// The groups on the current path.
     slots: &'a mut [usize],
     /// How many of the slots the caller wants.
@@ -106,9 +108,9 @@ struct Machine<'a, L: Lanes> {
     best_slots: &'a mut SmallVec<[usize; 24]>,
 }
 
-impl<'a, L: Lanes> Attempts<'a, L> for Machine<'a, L> {
+impl<'a, L: Lanes> Attempts<'a> for Machine<'a, L> {
     #[inline(always)]
-    fn subject(&mut self) -> &mut Subject<'a, L> {
+    fn subject(&mut self) -> &mut Subject<'a> {
         &mut self.subject
     }
 
@@ -149,7 +151,7 @@ impl<L: Lanes> Machine<'_, L> {
                     }
                     Op::Run(ref run) => {
                         let (origin, found) =
-                            (at, self.subject.longest_run(&step.set, run, run.max, at));
+                            (at, self.subject.longest_run(self.lanes, &step.set, run, run.max, at));
                         at = found.end;
                         self.fuel.spend(if at - origin == found.chars {
                             found.chars / BYTES_PER_STEP
@@ -180,7 +182,8 @@ impl<L: Lanes> Machine<'_, L> {
                         }
                     }
                     Op::LazyRun(ref run) => {
-                        let least = self.subject.longest_run(&step.set, run, run.min, at);
+                        let least =
+                            self.subject.longest_run(self.lanes, &step.set, run, run.min, at);
                         if least.chars < run.min {
                             break;
                         }
@@ -409,7 +412,7 @@ impl<L: Lanes> Machine<'_, L> {
         let (rest, text) = (&self.subject.program.steps[pc + 1..], self.subject.text);
         let found = match echo::referenced_text(rest, text, self.slots) {
             Some(wanted) => echo::last_occurrence(wanted, text, floor, end, self.fuel),
-            None => self.subject.shorter_end(&rest[0].outlook, floor, end),
+            None => self.subject.shorter_end(self.lanes, &rest[0].outlook, floor, end),
         };
         let Some(at) = found else { return Ok(None) };
         if at > floor {
@@ -430,6 +433,7 @@ impl<L: Lanes> Machine<'_, L> {
         let room = run.max - chars;
         let steps = &self.subject.program.steps;
         let end = self.subject.lazy_end(
+            self.lanes,
             &steps[pc].set,
             &steps[pc + 1].outlook,
             at,
@@ -462,7 +466,7 @@ impl<L: Lanes> Machine<'_, L> {
         self.fuel.spend((repeat.exit - repeat.begin) as usize);
         self.check_fuel(from)?;
         let at = match &repeat.plain_bytes {
-            Some(plain) => self.subject.skip_plain_iterations(plain, from),
+            Some(plain) => self.subject.skip_plain_iterations(self.lanes, plain, from),
             None => from,
         };
         self.fuel.spend((at - from) / BYTES_PER_STEP);

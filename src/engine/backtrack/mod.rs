@@ -65,6 +65,8 @@ fn with_nameable_slots(
     }
     let mut spare = [0; NAMEABLE_SLOTS];
     let outcome = search(&mut spare[..needed]);
-    slots.iter_mut().zip(spare).for_each(|(slot, value)| *slot = value);
+    if outcome != Outcome::NoMatch {
+        slots.copy_from_slice(&spare[..slots.len()]);
+    }
     outcome
 }

@@ -213,12 +213,6 @@ impl Program {
             .filter_map(|step| if let Op::Run(run) = &step.op { Some(run) } else { None })
     }
 
-    /// Whether a match might start at the start of `text`.
-    #[inline(always)]
-    pub fn can_start(&self, text: &[u8]) -> bool {
-        self.steps[0].outlook.admits(text, 0, true)
-    }
-
     /// How much larger the pattern would be with its bounds written out.
     pub fn counted_size(&self) -> u32 {
         self.counted_size

@@ -10,8 +10,8 @@ use crate::engine::prefilter::Screen;
 use crate::tree::Tree;
 use crate::vector::{Cursor, Lanes, Spans};
 
-pub(super) trait Attempts<'a, L: Lanes> {
-    fn subject(&mut self) -> &mut Subject<'a, L>;
+pub(super) trait Attempts<'a> {
+    fn subject(&mut self) -> &mut Subject<'a>;
 
     /// Finds the best match at `start`.
     fn attempt(&mut self, start: usize) -> Outcome;
@@ -20,20 +20,21 @@ pub(super) trait Attempts<'a, L: Lanes> {
 /// Tries the starts in a range one after another: those that `screen` leaves, or else all.
 #[inline(always)]
 pub(super) fn try_starts<'a, L: Lanes>(
-    engine: &mut impl Attempts<'a, L>,
+    lanes: L,
+    engine: &mut impl Attempts<'a>,
     (mut start, last_start): (usize, usize),
     mut screen: Option<&mut Screen<'_>>,
 ) -> Outcome {
     loop {
         let mut last = last_start;
         if let Some(screen) = &mut screen {
-            let Some(starts) = screen.next_starts(engine.subject().lanes, start) else {
+            let Some(starts) = screen.next_starts(lanes, start) else {
                 return Outcome::NoMatch;
             };
             (start, last) = (starts.first, starts.last.min(last_start));
         }
         loop {
-            start = engine.subject().next_plausible(start, last);
+            start = engine.subject().next_plausible(lanes, start, last);
             if start > last {
                 break;
             }
@@ -41,7 +42,7 @@ pub(super) fn try_starts<'a, L: Lanes>(
             if outcome != Outcome::NoMatch || start == last_start {
                 return outcome;
             }
-            start = engine.subject().next_after_failure(start);
+            start = engine.subject().next_after_failure(lanes, start);
         }
         if start > last_start {
             return Outcome::NoMatch;
@@ -50,30 +51,29 @@ pub(super) fn try_starts<'a, L: Lanes>(
 }
 
 /// The text, as a program reads it.
-pub(super) struct Subject<'a, L: Lanes> {
-    pub lanes: L,
+pub(super) struct Subject<'a> {
     pub tree: &'a Tree,
     pub program: &'a Program,
     pub input: &'a Input<'a>,
     /// The text that may be consumed.
     pub text: &'a [u8],
-    pub cursor: Cursor<'a, L>,
+    pub cursor: Cursor,
     /// The end of the program's leading run in the latest attempt.
     pub leading_end: usize,
 }
 
-impl<'a, L: Lanes> Subject<'a, L> {
+impl<'a> Subject<'a> {
     #[inline(always)]
-    pub fn new(lanes: L, tree: &'a Tree, program: &'a Program, input: &'a Input<'a>) -> Self {
+    pub fn new(tree: &'a Tree, program: &'a Program, input: &'a Input<'a>) -> Self {
         let text = &input.text[..input.stop];
-        Self { lanes, tree, program, input, text, cursor: Cursor::new(lanes, text), leading_end: 0 }
+        Self { tree, program, input, text, cursor: Cursor::new(), leading_end: 0 }
     }
 
     /// The first position from `start` on at which a match might start; above `last` if there is none.
     #[inline(always)]
-    fn next_plausible(&self, mut start: usize, last: usize) -> usize {
+    fn next_plausible<L: Lanes>(&self, lanes: L, mut start: usize, last: usize) -> usize {
         const NEWLINE: ByteSet = ByteSet::of(b'\n');
-        let Self { lanes, program, text, .. } = *self;
+        let Self { program, text, .. } = *self;
         if start >= last {
             return self.ceil_boundary(start);
         }
@@ -91,12 +91,6 @@ impl<'a, L: Lanes> Subject<'a, L> {
     }
 
     #[inline(always)]
-    pub fn may_start_with_ascii(&self, at: usize) -> bool {
-        let first = &self.program.steps[0].outlook.bytes;
-        self.text.get(at).is_some_and(|&byte| byte < 0x80 && first.contains(byte))
-    }
-
-    #[inline(always)]
     pub fn ceil_boundary(&self, at: usize) -> usize {
         let is_inside = self.text.get(at).is_some_and(|&byte| utf8::is_trail(byte));
         if is_inside && self.tree.locale.is_multibyte() {
@@ -108,28 +102,34 @@ impl<'a, L: Lanes> Subject<'a, L> {
 
     /// The next start that the failure of an attempt at `start` does not rule out.
     #[inline(always)]
-    fn next_after_failure(&mut self, start: usize) -> usize {
+    fn next_after_failure<L: Lanes>(&mut self, lanes: L, start: usize) -> usize {
         let mut last_failing = start.max(self.leading_end);
         if self.program.starts_word {
-            last_failing =
-                last_failing.max(self.cursor.skip(&self.program.word_bytes, start, usize::MAX));
+            last_failing = last_failing.max(self.cursor.skip(
+                lanes,
+                &self.program.word_bytes,
+                self.text,
+                start,
+                usize::MAX,
+            ));
         }
         last_failing + 1
     }
 
     /// As many members of the run's set as there are at `at`, up to `most`.
     #[inline(always)]
-    pub fn longest_run(
+    pub fn longest_run<L: Lanes>(
         &mut self,
+        lanes: L,
         set: &ByteSet,
         run: &Run,
         most: usize,
         at: usize,
     ) -> consume::Run {
-        let end = self.cursor.skip(set, at, most);
+        let end = self.cursor.skip(lanes, set, self.text, at, most);
         let mut found = consume::Run { end, chars: end - at };
         if self.may_go_on_wide(run, end) {
-            found = consume::extend_run(self.lanes, self.tree, run.set, most, self.text, found);
+            found = consume::extend_run(lanes, self.tree, run.set, most, self.text, found);
         }
         if found.chars < most {
             self.note_run(run, found.chars, found.end);
@@ -152,16 +152,23 @@ impl<'a, L: Lanes> Subject<'a, L> {
 
     /// The last position from `floor` to before `end` at which what follows a run can go on.
     #[inline(always)]
-    pub fn shorter_end(&self, follow: &Outlook, floor: usize, end: usize) -> Option<usize> {
-        let at = self.cursor.find_back(&follow.bytes, floor, end)?;
+    pub fn shorter_end<L: Lanes>(
+        &self,
+        lanes: L,
+        follow: &Outlook,
+        floor: usize,
+        end: usize,
+    ) -> Option<usize> {
+        let at = self.cursor.find_back(lanes, &follow.bytes, self.text, floor, end)?;
         let is_inside = utf8::is_trail(self.text[at]) && self.tree.locale.is_multibyte();
         Some(if is_inside { utf8::floor_boundary(self.text, at) } else { at })
     }
 
     /// Passes up to `room` members of a lazy run's set with which what follows cannot go on.
     #[inline(always)]
-    pub fn lazy_end(
+    pub fn lazy_end<L: Lanes>(
         &mut self,
+        lanes: L,
         set: &ByteSet,
         follow: &Outlook,
         at: usize,
@@ -171,13 +178,18 @@ impl<'a, L: Lanes> Subject<'a, L> {
         if follow.admits(self.text, at, may_finish) {
             at
         } else {
-            self.cursor.skip(&(*set & !follow.bytes), at, room)
+            self.cursor.skip(lanes, &(*set & !follow.bytes), self.text, at, room)
         }
     }
 
     /// Passes a loop's plain bytes but the last, which is matched in full to set the groups.
     #[inline(always)]
-    pub fn skip_plain_iterations(&mut self, plain: &ByteSet, at: usize) -> usize {
-        self.cursor.skip(plain, at, usize::MAX).max(at + 1) - 1
+    pub fn skip_plain_iterations<L: Lanes>(
+        &mut self,
+        lanes: L,
+        plain: &ByteSet,
+        at: usize,
+    ) -> usize {
+        self.cursor.skip(lanes, plain, self.text, at, usize::MAX).max(at + 1) - 1
     }
 }

@@ -42,10 +42,11 @@ impl Prefilter {
     /// `None` if the pattern has no factor.
     pub fn new(isa: Isa, tree: &Tree, frequencies: &Frequencies<'_>) -> Fallible<Option<Self>> {
         let Some(factor) = factor::best(tree, frequencies)? else { return Ok(None) };
+        let names_starts = factor.lead.is_fixed() && factor.needles.0.len() == 1;
         Ok(Some(Self {
             finder: Finder::new(isa, factor.needles, frequencies)?,
             lead: factor.lead,
-            names_starts: false,
+            names_starts,
         }))
     }
 

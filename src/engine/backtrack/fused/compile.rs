@@ -4,6 +4,7 @@ use super::choice::{Choice, MAX_WAYS};
 use super::verdicts::Verdicts;
 use super::{CONTESTED, MAX_SAVES, MAX_STEPS, Op, Save, Step, StepId, Text};
 use crate::base::byte_set::ByteSet;
+use crate::base::byte_table::ByteTable;
 use crate::base::error::{Exhausted, Fallible};
 use crate::base::memory::{self, Grow};
 use crate::engine::backtrack::program::{self, Loop, Op as Source, Outlook, Program};
@@ -41,6 +42,8 @@ struct Compiler<'a> {
     program: &'a Program,
     /// Where each step starts, also those that are yet to be made.
     places: Vec<Place>,
+    /// For each instruction, bounds on the characters that a match takes from there on.
+    lengths: Vec<(u32, u32)>,
     verdicts: Vec<Verdicts>,
 }
 
@@ -57,7 +60,13 @@ pub(super) fn steps(
     if !is_suitable {
         return Ok(None);
     }
-    let mut compiler = Compiler { tree, program, places: Vec::new(), verdicts: Vec::new() };
+    let mut compiler = Compiler {
+        tree,
+        program,
+        places: Vec::new(),
+        lengths: lengths(tree, program)?,
+        verdicts: Vec::new(),
+    };
     let mut steps = Vec::new();
     compiler.step_at(Place::default())?;
     while let Some(&place) = compiler.places.get(steps.len()) {
@@ -67,6 +76,31 @@ pub(super) fn steps(
         steps.try_push(compiler.step(place)?)?;
     }
     Ok(Some((steps, compiler.verdicts)))
+}
+
+fn lengths(tree: &Tree, program: &Program) -> Fallible<Vec<(u32, u32)>> {
+    let mut all = memory::filled(program.len(), (0, 0))?;
+    for address in (0..program.len() - 1).rev() {
+        let then = |least: usize, most: usize| {
+            let add = |own: usize, rest: u32| {
+                u32::try_from(own).unwrap_or(UNBOUNDED).saturating_add(rest)
+            };
+            (add(least, all[address + 1].0), add(most, all[address + 1].1))
+        };
+        all[address] = match program.steps[address].op {
+            Source::Byte(_) | Source::One(_) => then(1, 1),
+            Source::Literal(literal) => then(tree.chars(literal).count(), literal.len as usize),
+            Source::Run(run) | Source::LazyRun(run) => then(run.min, run.max),
+            Source::Look(_) | Source::Save { .. } => then(0, 0),
+            Source::Jump(target) => all[target as usize],
+            Source::Split { first, second, .. } => {
+                let (first, second) = (all[first as usize], all[second as usize]);
+                (first.0.min(second.0), first.1.max(second.1))
+            }
+            _ => (0, UNBOUNDED),
+        };
+    }
+    Ok(all)
 }
 
 fn body<'p>(program: &'p Program, repeat: &Loop) -> impl Iterator<Item = Source> + use<'p> {
@@ -191,7 +225,11 @@ impl Compiler<'_> {
                 1 => Text::Member,
                 _ => Text::Template,
             },
-            first_bytes: template.first_set(),
+            bytes: ByteTable::new([
+                &template.first_set(),
+                &set,
+                if follow.can_finish { &ByteSet::ALL } else { &follow.bytes },
+            ]),
             limit: match op {
                 Op::Run(run) if run.max < u64::BITS as usize => 1 << run.max,
                 _ => 0,
@@ -310,19 +348,23 @@ impl Compiler<'_> {
         ways.push(second);
         let mut choice = Choice {
             ways: [0; MAX_WAYS],
-            by_byte: [0; 256],
-            by_second_byte: [0; 256],
+            by_byte: ByteTable::new([]),
+            by_second_byte: ByteTable::new([]),
             finishing: 0,
             sure: 0,
             at_end: 0,
+            rivals: [0; MAX_WAYS],
             ordered,
         };
         for (index, &way) in ways.iter().enumerate() {
             let outlook = &steps[way.address as usize].outlook;
             choice.ways[index] = self.step_at(way)?;
-            outlook.bytes.iter().for_each(|byte| choice.by_byte[usize::from(byte)] |= 1 << index);
-            for byte in self.second_bytes(way).iter() {
-                choice.by_second_byte[usize::from(byte)] |= 1 << index;
+            choice.by_byte.add(index, &outlook.bytes);
+            choice.by_second_byte.add(index, &self.second_bytes(way));
+            let least = self.lengths[way.address as usize].0.saturating_add(u32::from(ordered));
+            for (other, way) in ways.iter().enumerate() {
+                choice.rivals[index] |=
+                    u8::from(self.lengths[way.address as usize].1 >= least) << other;
             }
             choice.finishing |= u8::from(outlook.can_finish) << index;
             choice.sure |= u8::from(choice.finishing == 0 && self.is_sure(way)) << index;

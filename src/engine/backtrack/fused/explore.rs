@@ -1,9 +1,8 @@
 //! Takes the detours that a path has left: until one matches, and then while one might be better.
 
-use super::routines::Linked;
+use super::Op;
 use super::runner::{Detour, Flow, MAX_DETOURS, Runner};
-use super::{Marks, Op};
-use crate::vector::Lanes;
+use crate::vector::{Lanes, for_lanes};
 use arrayvec::ArrayVec;
 
 /// With more to undo, the search gives up.
@@ -18,20 +17,23 @@ struct Overwritten {
 
 type Trail = ArrayVec<Overwritten, MAX_OVERWRITTEN>;
 
-impl<'a, L: Lanes> Runner<'a, L> {
-    /// Goes on after the first path from `start` has come to `flow`.
+impl<'a> Runner<'a> {
+    /// Goes on after the first path of an attempt has come to `flow`.
     #[inline(always)]
-    pub fn explore(
-        &mut self,
-        first: &'a Linked<L>,
-        start: usize,
-        _: Marks,
-        mut flow: Flow,
-    ) -> Flow {
-        let (wants_groups, trail) = (self.search.wanted > 2, &mut Trail::new());
+    pub fn explore(&mut self, flow: Flow) -> Flow {
+        for_lanes!(self.fused.isa, |lanes| lanes.enter_with(
+            (self, flow, (), (), ()),
+            #[inline(always)]
+            move |runner, flow, (), (), ()| runner.take_detours(lanes, flow)
+        ))
+    }
+
+    #[inline(always)]
+    fn take_detours<L: Lanes>(&mut self, lanes: L, mut flow: Flow) -> Flow {
+        let (wants_groups, trail) = (self.wanted > 2, &mut Trail::new());
         // The detours below `on_best_path` were left by the best match so far.
         let (mut best_end, mut on_best_path) = (None, 0);
-        let (mut has_strayed, mut is_first_final) = (false, self.search.wanted == 0);
+        let (mut has_strayed, mut is_first_final) = (false, self.wanted == 0);
         loop {
             match flow {
                 Flow::Failed => {}
@@ -52,7 +54,7 @@ impl<'a, L: Lanes> Runner<'a, L> {
                         Some(end) if has_strayed && wants_groups => {
                             (self.min_end, is_first_final) = (end, true);
                             trail.clear();
-                            break first.run(self, start, 0);
+                            break self.fused.steps.first().run(self, self.start, 0);
                         }
                         Some(_) => return Flow::Final,
                     }
@@ -63,7 +65,7 @@ impl<'a, L: Lanes> Runner<'a, L> {
                         continue;
                     }
                 }
-                if let Some(flow) = self.take(detour, trail) {
+                if let Some(flow) = self.take(lanes, detour, trail) {
                     has_strayed = true;
                     break flow;
                 }
@@ -73,7 +75,7 @@ impl<'a, L: Lanes> Runner<'a, L> {
 
     /// Sets how far a match by way of `detour`, which the best one has left, must reach.
     #[inline(always)]
-    fn might_beat_best(&mut self, detour: &Detour<'a, L>, wants_groups: bool) -> bool {
+    fn might_beat_best(&mut self, detour: &Detour<'a>, wants_groups: bool) -> bool {
         let step = &detour.linked.step;
         let ordered = match &step.op {
             Op::Choose(choice) => choice.ordered,
@@ -86,11 +88,11 @@ impl<'a, L: Lanes> Runner<'a, L> {
 
     /// `None` if it leads nowhere, and the slots are as they were.
     #[inline(always)]
-    fn take(&mut self, detour: Detour<'a, L>, trail: &mut Trail) -> Option<Flow> {
+    fn take<L: Lanes>(&mut self, lanes: L, detour: Detour<'a>, trail: &mut Trail) -> Option<Flow> {
         let Detour { linked, at, marks, rest } = detour;
         Some(match &linked.step.op {
             Op::Run(_) => {
-                let end = self.subject.shorter_end(&linked.step.follow, rest, at)?;
+                let end = self.subject.shorter_end(lanes, &linked.step.follow, rest, at)?;
                 if !self.can_turn_back(at, trail) {
                     return Some(Flow::GaveUp);
                 }
@@ -107,7 +109,7 @@ impl<'a, L: Lanes> Runner<'a, L> {
                 self.take_first(linked, choice, at, marks, (taking, ways))
             }
             Op::LazyRun(_) if self.can_turn_back(at, trail) => {
-                self.lengthen(linked, at, marks, rest)
+                self.lengthen(lanes, linked, at, marks, rest)
             }
             &Op::Again { first_slot, slot_count, .. }
                 if self.keep(first_slot, slot_count, trail) =>
@@ -136,7 +138,7 @@ impl<'a, L: Lanes> Runner<'a, L> {
     fn keep(&self, first_slot: u8, slot_count: u8, trail: &mut Trail) -> bool {
         const { assert!(MAX_DETOURS <= u8::MAX as usize) };
         let detour_count = self.detours.len() as u8;
-        let slots = first_slot..(first_slot + slot_count).min(self.search.wanted as u8);
+        let slots = first_slot..(first_slot + slot_count).min(self.wanted as u8);
         // An earlier iteration may have recorded them for the same detours.
         let is_recorded = trail.len().checked_sub(slots.len()).is_some_and(|from| {
             slots

@@ -24,6 +24,7 @@ pub(crate) use search::{Fused, FusedSearch, Thrift};
 
 use super::program::{Outlook, Run};
 use crate::base::byte_set::ByteSet;
+use crate::base::byte_table::ByteTable;
 use crate::tree::{Literal, Look, SetId};
 use crate::vector::Template;
 use choice::Choice;
@@ -48,8 +49,7 @@ struct Step {
     saved: Marks,
     text: Text,
     template: Template,
-    /// The bytes that the text can start with.
-    first_bytes: ByteSet,
+
     /// Where to start again if the template stops at a byte outside ASCII, which may begin a
     /// character that the pattern takes.
     careful: Option<StepId>,
@@ -63,6 +63,21 @@ struct Step {
     /// What can happen after the operation.
     follow: Outlook,
     next: StepId,
+    bytes: ByteTable,
+}
+
+/// The sets in a step's table: what its text can start with, its operation's set, and the bytes at
+/// which what follows is worth trying.
+const STARTS_TEXT: usize = 0;
+const IN_SET: usize = 1;
+const MAY_FOLLOW: usize = 2;
+
+impl Step {
+    /// Whether the match might go on from `at`, or end there, after the operation.
+    #[inline(always)]
+    fn may_go_on(&self, text: &[u8], at: usize) -> bool {
+        text.get(at).map_or(self.follow.can_stop, |&byte| self.bytes.has(MAY_FOLLOW, byte))
+    }
 }
 
 /// Sets a slot to a position in the step's text.

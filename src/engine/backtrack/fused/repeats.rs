@@ -2,7 +2,7 @@
 
 use super::routines::{Linked, apart};
 use super::runner::{Flow, Runner, WIDE_CHARACTER_COST};
-use super::{MAX_STEPS, Marks, Op, Step};
+use super::{IN_SET, MAX_STEPS, Marks, Op, Step};
 use crate::engine::backtrack::program::{GiveBack, Run};
 use crate::engine::backtrack::starts::Subject;
 use crate::engine::consume;
@@ -11,43 +11,63 @@ use crate::vector::{Lanes, Window};
 /// In the unit of [`super::Thrift`].
 const ITERATION_COST: usize = 4;
 
-impl<'a, L: Lanes> Runner<'a, L> {
+impl<'a> Runner<'a> {
     #[inline(always)]
-    pub fn firm_run(&mut self, linked: &'a Linked<L>, at: usize, marks: Marks) -> Flow {
-        self.run::<false>(linked, at, marks)
+    pub fn firm_run<L: Lanes>(
+        &mut self,
+        lanes: L,
+        linked: &'a Linked,
+        at: usize,
+        marks: Marks,
+    ) -> Flow {
+        self.run::<false, L>(lanes, linked, at, marks)
     }
 
     #[inline(always)]
-    pub fn yielding_run(&mut self, linked: &'a Linked<L>, at: usize, marks: Marks) -> Flow {
-        self.run::<true>(linked, at, marks)
+    pub fn yielding_run<L: Lanes>(
+        &mut self,
+        lanes: L,
+        linked: &'a Linked,
+        at: usize,
+        marks: Marks,
+    ) -> Flow {
+        self.run::<true, L>(lanes, linked, at, marks)
     }
 
     #[inline(always)]
-    fn run<const YIELDS: bool>(&mut self, linked: &'a Linked<L>, at: usize, marks: Marks) -> Flow {
-        match self.subject.cursor.holding(at) {
-            Some(window) => self.run_in::<YIELDS>(window, linked, at, marks),
-            None => apart!(self.run_in_new_block::<YIELDS>(linked, at, marks, ())),
+    fn run<const YIELDS: bool, L: Lanes>(
+        &mut self,
+        lanes: L,
+        linked: &'a Linked,
+        at: usize,
+        marks: Marks,
+    ) -> Flow {
+        match self.subject.cursor.holding(lanes, at) {
+            Some(window) => self.run_in::<YIELDS, L>(lanes, window, linked, at, marks),
+            None => apart!(lanes, self.run_in_new_block::<YIELDS>(linked, at, marks, ())),
         }
     }
 
     #[inline(always)]
-    fn run_in_new_block<const YIELDS: bool>(
+    fn run_in_new_block<const YIELDS: bool, L: Lanes>(
         &mut self,
-        linked: &'a Linked<L>,
+        lanes: L,
+        linked: &'a Linked,
         at: usize,
         marks: Marks,
         (): (),
     ) -> Flow {
-        let window = self.subject.cursor.load(at);
-        self.run_in::<YIELDS>(window, linked, at, marks)
+        let window = self.subject.cursor.load(lanes, self.subject.text, at);
+        self.run_in::<YIELDS, L>(lanes, window, linked, at, marks)
     }
 
     /// The usual run, which is all ASCII and ends in the block where it starts.
     #[inline(always)]
-    fn run_in<const YIELDS: bool>(
+    fn run_in<const YIELDS: bool, L: Lanes>(
         &mut self,
+        lanes: L,
         window: Window<L>,
-        linked: &'a Linked<L>,
+        linked: &'a Linked,
         at: usize,
         marks: Marks,
     ) -> Flow {
@@ -57,18 +77,21 @@ impl<'a, L: Lanes> Runner<'a, L> {
         let stretch = window.stretch(set, at, *limit);
         let (len, end) = (stretch.len, at + stretch.len);
         if !stretch.is_settled {
-            return apart!(self.long_run(linked, at, marks, end));
+            return apart!(lanes, self.long_run(linked, at, marks, end));
         }
         self.subject.note_run(run, len, end);
         if len < run.min {
             Flow::Failed
         } else if !YIELDS {
             self.proceed(linked, end, marks)
-        } else if follow.admits(self.subject.text, end, true) {
+        } else if linked.step.contest == 0 && linked.step.may_go_on(self.subject.text, end) {
+            // A detour that is dropped unseen costs less than working out whether it is needed.
             self.end_run_at(linked, end, marks, at + run.min)
         } else {
             let floor = at + run.min;
-            let ends = window.ascii_members(&follow.bytes, floor) & !(u64::MAX << (end - floor));
+            let shorter = window.ascii_members(&follow.bytes, floor) & !(u64::MAX << (end - floor));
+            let ends =
+                shorter | u64::from(linked.step.may_go_on(self.subject.text, end)) << (end - floor);
             let Some(longest) = ends.checked_ilog2() else { return Flow::Failed };
             self.end_run_at(
                 linked,
@@ -81,28 +104,30 @@ impl<'a, L: Lanes> Runner<'a, L> {
 
     /// Carries on the run from `at`, whose ASCII members go at least as far as `end`.
     #[inline(always)]
-    fn long_run(&mut self, linked: &'a Linked<L>, at: usize, marks: Marks, mut end: usize) -> Flow {
+    fn long_run<L: Lanes>(
+        &mut self,
+        lanes: L,
+        linked: &'a Linked,
+        at: usize,
+        marks: Marks,
+        mut end: usize,
+    ) -> Flow {
         let Step { op: Op::Run(run), set, .. } = &linked.step else { return Flow::GaveUp };
-        while end - at < run.max {
-            if self.subject.text.get(end).is_some_and(|&byte| byte >= 0x80) {
-                if run.is_wide || set.has_high() {
-                    return apart!(self.wide_run(linked, at, marks, end));
-                }
-                break;
-            }
-            let stretch = self.subject.cursor.load(end).stretch(set, end, 0);
-            end += stretch.len;
-            if stretch.is_settled {
-                break;
-            }
+        let text = self.subject.text;
+        let is_high = |at: usize| text.get(at).is_some_and(|&byte| byte >= 0x80);
+        if !is_high(end) {
+            end = self.subject.cursor.skip_ascii(lanes, set, text, end, run.max - (end - at));
         }
         let len = run.max.min(end - at);
+        if is_high(end) && len < run.max && (run.is_wide || set.has_high()) {
+            return apart!(lanes, self.wide_run(linked, at, marks, end));
+        }
         self.charge(len, at + len);
         self.subject.note_run(run, len, at + len);
         if len < run.min {
             Flow::Failed
         } else if run.give_back == GiveBack::Maybe {
-            apart!(self.give_back(linked, at + len, marks, at + run.min))
+            apart!(lanes, self.give_back(linked, at + len, marks, at + run.min))
         } else {
             self.proceed(linked, at + len, marks)
         }
@@ -110,17 +135,24 @@ impl<'a, L: Lanes> Runner<'a, L> {
 
     /// Carries on the run from `at`, which has met a byte outside ASCII at `end`.
     #[inline(always)]
-    fn wide_run(&mut self, linked: &'a Linked<L>, at: usize, marks: Marks, end: usize) -> Flow {
+    fn wide_run<L: Lanes>(
+        &mut self,
+        lanes: L,
+        linked: &'a Linked,
+        at: usize,
+        marks: Marks,
+        end: usize,
+    ) -> Flow {
         let Step { op: Op::Run(run), set, .. } = &linked.step else { return Flow::GaveUp };
-        let Subject { lanes, tree, text, .. } = self.subject;
+        let Subject { tree, text, .. } = self.subject;
         let (mut found, mut is_over) = (consume::Run { end, chars: end - at }, !run.is_wide);
         if !run.is_wide {
-            found.end = self.subject.cursor.skip(set, end, run.max - found.chars);
+            found.end = self.subject.cursor.skip(lanes, set, text, end, run.max - found.chars);
             found.chars = found.end - at;
-        } else if let Some(verdicts) = self.code.verdicts.iter().find(|it| it.set == run.set) {
+        } else if let Some(verdicts) = self.fused.verdicts.iter().find(|it| it.set == run.set) {
             (found, is_over) = verdicts.extend(tree, run.max, text, found);
         }
-        let may_go_on = |&byte: &u8| byte >= 0x80 || set.contains(byte);
+        let may_go_on = |&byte: &u8| byte >= 0x80 || linked.step.bytes.has(IN_SET, byte);
         if !is_over && text.get(found.end).is_some_and(may_go_on) {
             found = consume::extend_run(lanes, tree, run.set, run.max, text, found);
         }
@@ -132,22 +164,23 @@ impl<'a, L: Lanes> Runner<'a, L> {
             self.proceed(linked, found.end, marks)
         } else {
             let floor = found.position_after(run.min, text, at);
-            apart!(self.give_back(linked, found.end, marks, floor))
+            apart!(lanes, self.give_back(linked, found.end, marks, floor))
         }
     }
 
     /// Ends a run at the last position from `end` down to `floor` that what follows might take.
     #[inline(always)]
-    fn give_back(
+    fn give_back<L: Lanes>(
         &mut self,
-        linked: &'a Linked<L>,
+        lanes: L,
+        linked: &'a Linked,
         mut end: usize,
         marks: Marks,
         floor: usize,
     ) -> Flow {
         let follow = &linked.step.follow;
-        if !follow.admits(self.subject.text, end, true) {
-            let Some(shorter) = self.subject.shorter_end(follow, floor, end) else {
+        if !linked.step.may_go_on(self.subject.text, end) {
+            let Some(shorter) = self.subject.shorter_end(lanes, follow, floor, end) else {
                 return Flow::Failed;
             };
             end = shorter;
@@ -159,7 +192,7 @@ impl<'a, L: Lanes> Runner<'a, L> {
     #[inline(always)]
     pub fn end_run_at(
         &mut self,
-        linked: &'a Linked<L>,
+        linked: &'a Linked,
         end: usize,
         marks: Marks,
         floor: usize,
@@ -174,35 +207,43 @@ impl<'a, L: Lanes> Runner<'a, L> {
     }
 
     #[inline(always)]
-    pub fn lazy_run(&mut self, linked: &'a Linked<L>, at: usize, marks: Marks) -> Flow {
-        apart!(self.begin_lazy_run(linked, at, marks, ()))
+    pub fn lazy_run<L: Lanes>(
+        &mut self,
+        lanes: L,
+        linked: &'a Linked,
+        at: usize,
+        marks: Marks,
+    ) -> Flow {
+        apart!(lanes, self.begin_lazy_run(linked, at, marks, ()))
     }
 
     #[inline(always)]
-    fn begin_lazy_run(
+    fn begin_lazy_run<L: Lanes>(
         &mut self,
-        linked: &'a Linked<L>,
+        lanes: L,
+        linked: &'a Linked,
         mut at: usize,
         marks: Marks,
         (): (),
     ) -> Flow {
         let Step { op: Op::LazyRun(run), set, .. } = &linked.step else { return Flow::GaveUp };
         if run.min > 0 {
-            let least = self.subject.longest_run(set, run, run.min, at);
+            let least = self.subject.longest_run(lanes, set, run, run.min, at);
             self.charge(least.end - at, least.end);
             if least.chars < run.min {
                 return Flow::Failed;
             }
             at = least.end;
         }
-        apart!(self.end_lazy_run(linked, at, marks, run.max - run.min))
+        apart!(lanes, self.end_lazy_run(linked, at, marks, run.max - run.min))
     }
 
     /// Takes one more character into a lazy run that has `room` for some.
     #[inline(always)]
-    pub fn lengthen(
+    pub fn lengthen<L: Lanes>(
         &mut self,
-        linked: &'a Linked<L>,
+        lanes: L,
+        linked: &'a Linked,
         at: usize,
         marks: Marks,
         room: usize,
@@ -211,16 +252,17 @@ impl<'a, L: Lanes> Runner<'a, L> {
             return Flow::GaveUp;
         };
         match consume::one(self.subject.tree, *id, set, self.subject.text, at) {
-            Some(next) => apart!(self.end_lazy_run(linked, next, marks, room - 1)),
+            Some(next) => apart!(lanes, self.end_lazy_run(linked, next, marks, room - 1)),
             None => Flow::Failed,
         }
     }
 
     /// Only Perl style has lazy runs, and there the first match is final.
     #[inline(always)]
-    fn end_lazy_run(
+    fn end_lazy_run<L: Lanes>(
         &mut self,
-        linked: &'a Linked<L>,
+        lanes: L,
+        linked: &'a Linked,
         mut at: usize,
         marks: Marks,
         mut room: usize,
@@ -229,11 +271,11 @@ impl<'a, L: Lanes> Runner<'a, L> {
             return Flow::GaveUp;
         };
         loop {
-            let end = self.subject.lazy_end(set, follow, at, room, at >= self.min_end);
+            let end = self.subject.lazy_end(lanes, set, follow, at, room, at >= self.min_end);
             let Subject { tree, text, .. } = self.subject;
             self.charge(end - at + WIDE_CHARACTER_COST, end);
             room -= end - at;
-            if follow.admits(text, end, true) {
+            if linked.step.may_go_on(text, end) {
                 let is_ready = room == 0 || self.leave_detour(linked, end, marks, room);
                 return if is_ready { self.proceed(linked, end, marks) } else { Flow::GaveUp };
             }
@@ -245,19 +287,26 @@ impl<'a, L: Lanes> Runner<'a, L> {
     }
 
     #[inline(always)]
-    pub fn skip_plain(&mut self, linked: &'a Linked<L>, at: usize, marks: Marks) -> Flow {
-        apart!(self.skip_plain_iterations(linked, at, marks, ()))
+    pub fn skip_plain<L: Lanes>(
+        &mut self,
+        lanes: L,
+        linked: &'a Linked,
+        at: usize,
+        marks: Marks,
+    ) -> Flow {
+        apart!(lanes, self.skip_plain_iterations(linked, at, marks, ()))
     }
 
     #[inline(always)]
-    fn skip_plain_iterations(
+    fn skip_plain_iterations<L: Lanes>(
         &mut self,
-        linked: &'a Linked<L>,
+        lanes: L,
+        linked: &'a Linked,
         at: usize,
         marks: Marks,
         (): (),
     ) -> Flow {
-        let end = self.subject.skip_plain_iterations(&linked.step.set, at);
+        let end = self.subject.skip_plain_iterations(lanes, &linked.step.set, at);
         self.charge(end - at, end);
         self.proceed(linked, end, marks)
     }
@@ -265,12 +314,11 @@ impl<'a, L: Lanes> Runner<'a, L> {
     /// Goes round by way of `explore` if that must record the groups of the earlier iteration for
     /// a detour, and now and then so that calls cannot nest without end.
     #[inline(always)]
-    pub fn again(&mut self, linked: &'a Linked<L>, at: usize, marks: Marks) -> Flow {
+    pub fn again(&mut self, linked: &'a Linked, at: usize, marks: Marks) -> Flow {
         let Op::Again { resets, first_slot, .. } = linked.step.op else { return Flow::GaveUp };
         self.charge(ITERATION_COST, at);
-        self.nesting += self.code.steps.len();
-        let overwrites =
-            !self.detours.is_empty() && (2..self.search.wanted).contains(&first_slot.into());
+        self.nesting += self.fused.steps.len();
+        let overwrites = !self.detours.is_empty() && (2..self.wanted).contains(&first_slot.into());
         if !overwrites && self.nesting <= MAX_STEPS {
             self.proceed(linked, at, marks & !resets)
         } else if self.leave_detour(linked, at, marks & !resets, 0) {

@@ -5,55 +5,54 @@
 //! without a cycle is short, and a loop returns to `explore` before it has nested far.
 
 use super::runner::{Flow, Runner, WIDE_CHARACTER_COST};
-use super::{Marks, Op, Step, StepId, Text};
+use super::{IN_SET, Marks, Op, STARTS_TEXT, Step, StepId, Text};
 use crate::engine::backtrack::program::{GiveBack, Run};
 use crate::engine::backtrack::starts::Subject;
 use crate::engine::{consume, context};
 use crate::tree::Look;
 use crate::vector::{self, Interpreter, Lanes, Routine};
-use std::marker::PhantomData;
 
-/// The routines for one instruction set. Each takes the position and the path's marks.
-pub(super) struct Routines<L>(PhantomData<L>);
+/// Each routine takes the position and the path's marks.
+pub(super) struct Routines;
 
-impl<L: Lanes> Interpreter for Routines<L> {
+impl Interpreter for Routines {
     type Step = Step;
-    type State<'a> = Runner<'a, L>;
+    type State<'a> = Runner<'a>;
     type Flow = Flow;
 }
 
-pub(super) type Linked<L> = vector::Linked<Routines<L>>;
+pub(super) type Linked = vector::Linked<Routines>;
 
 /// Calls a method in a function of its own, compiled for the instruction set.
 macro_rules! apart {
-    ($runner:ident.$method:ident$(::<$kind:ident>)?($linked:expr, $at:expr, $marks:expr, $more:expr)) => {
-        $runner.subject.lanes.enter_with(
+    ($lanes:ident, $runner:ident.$method:ident$(::<$kind:ident>)?($linked:expr, $at:expr, $marks:expr, $more:expr)) => {
+        $lanes.enter_with(
             ($linked, $runner, $at, $marks, $more),
             #[inline(always)]
-            |linked, runner, at, marks, more| runner.$method$(::<$kind>)?(linked, at, marks, more),
+            move |linked, runner, at, marks, more| runner.$method$(::<$kind, _>)?($lanes, linked, at, marks, more),
         )
     };
 }
 
 pub(super) use apart;
 
-/// The routine that matches a kind of text and then does `$action`.
+/// The routine that matches the step's kind of text and then does `$action`.
 macro_rules! routine {
-    ($lanes:ident, $step:ident, $action:ident) => {
+    ($lanes:ident, $step:ident, $action:ident$(($uses:ident))?) => {
         match $step.text {
-            Text::None => routine!($lanes, @no_text, $action),
-            Text::Byte => routine!($lanes, @byte, $action),
-            Text::Member => routine!($lanes, @member, $action),
-            Text::Template => routine!($lanes, @template, $action),
+            Text::None => routine!($lanes, @no_text, $action$(($uses))?),
+            Text::Byte => routine!($lanes, @byte, $action$(($uses))?),
+            Text::Member => routine!($lanes, @member, $action$(($uses))?),
+            Text::Template => routine!($lanes, @template, $action$(($uses))?),
         }
     };
-    ($lanes:ident, @$text:ident, $action:ident) => {
+    ($lanes:ident, @$text:ident, $action:ident$(($uses:ident))?) => {
         $lanes.routine(body::<L, _>(
             #[inline(always)]
-            |linked, runner, at, marks| match runner.$text(&linked.step, at) {
+            |$lanes, linked, runner, at, marks| match runner.$text($lanes, &linked.step, at) {
                 Ok(end) => {
                     runner.save(&linked.step, at);
-                    runner.$action(linked, end, marks | linked.step.saved)
+                    runner.$action($($uses,)? linked, end, marks | linked.step.saved)
                 }
                 Err(Some(careful)) => runner.go(careful, at, marks),
                 Err(None) => Flow::Failed,
@@ -65,34 +64,36 @@ macro_rules! routine {
 /// Tells the compiler the signature of a closure.
 fn body<L: Lanes, F>(closure: F) -> F
 where
-    F: for<'a> Fn(&'a Linked<L>, &mut Runner<'a, L>, usize, Marks) -> Flow,
+    F: for<'a> Fn(L, &'a Linked, &mut Runner<'a>, usize, Marks) -> Flow,
 {
     closure
 }
 
-pub(super) fn routine_for<L: Lanes>(lanes: L, step: &Step) -> Routine<Routines<L>> {
+pub(super) fn routine_for<L: Lanes>(lanes: L, step: &Step) -> Routine<Routines> {
     match step.op {
         Op::Nothing => routine!(lanes, step, proceed),
-        Op::Run(Run { give_back: GiveBack::Maybe, .. }) => routine!(lanes, step, yielding_run),
-        Op::Run(_) => routine!(lanes, step, firm_run),
+        Op::Run(Run { give_back: GiveBack::Maybe, .. }) => {
+            routine!(lanes, step, yielding_run(lanes))
+        }
+        Op::Run(_) => routine!(lanes, step, firm_run(lanes)),
         Op::Choose(_) => routine!(lanes, step, choose),
         Op::Look(Look::LineStart | Look::LineEnd) => routine!(lanes, step, line_edge),
         Op::Look(_) => routine!(lanes, step, look),
         Op::BackReference { .. } => routine!(lanes, step, back_reference),
         Op::Match => routine!(lanes, step, finish),
         Op::MatchAtLineEnd => routine!(lanes, step, finish_line),
-        Op::LazyRun(_) => routine!(lanes, step, lazy_run),
+        Op::LazyRun(_) => routine!(lanes, step, lazy_run(lanes)),
         Op::Again { .. } => routine!(lanes, step, again),
-        Op::SkipPlain => routine!(lanes, step, skip_plain),
+        Op::SkipPlain => routine!(lanes, step, skip_plain(lanes)),
         Op::One(_) => routine!(lanes, step, one),
-        Op::Literal(_) => routine!(lanes, step, literal),
+        Op::Literal(_) => routine!(lanes, step, uncommon),
     }
 }
 
 /// Where a step's text ends; or else the step to try instead, if there is one.
 type Passed = Result<usize, Option<StepId>>;
 
-impl<'a, L: Lanes> Runner<'a, L> {
+impl<'a> Runner<'a> {
     #[inline(always)]
     fn save(&mut self, step: &Step, at: usize) {
         for save in &step.saves {
@@ -102,12 +103,12 @@ impl<'a, L: Lanes> Runner<'a, L> {
     }
 
     #[inline(always)]
-    fn no_text(&self, _: &Step, at: usize) -> Passed {
+    fn no_text(&self, _: impl Lanes, _: &Step, at: usize) -> Passed {
         Ok(at)
     }
 
     #[inline(always)]
-    fn byte(&self, step: &Step, at: usize) -> Passed {
+    fn byte(&self, _: impl Lanes, step: &Step, at: usize) -> Passed {
         match self.subject.text.get(at) {
             Some(&byte) if byte == step.template.first_byte() => Ok(at + 1),
             _ => Err(None),
@@ -115,19 +116,19 @@ impl<'a, L: Lanes> Runner<'a, L> {
     }
 
     #[inline(always)]
-    fn member(&self, step: &Step, at: usize) -> Passed {
+    fn member(&self, _: impl Lanes, step: &Step, at: usize) -> Passed {
         match self.subject.text.get(at) {
-            Some(&byte) if step.first_bytes.contains(byte) => Ok(at + 1),
+            Some(&byte) if step.bytes.has(STARTS_TEXT, byte) => Ok(at + 1),
             Some(0x80..) => Err(step.careful),
             _ => Err(None),
         }
     }
 
     #[inline(always)]
-    fn template(&self, step: &Step, at: usize) -> Passed {
+    fn template<L: Lanes>(&self, lanes: L, step: &Step, at: usize) -> Passed {
         let rest = self.subject.text.get(at..).filter(|rest| rest.len() >= step.template.len());
         let rest = rest.ok_or(None)?;
-        match self.subject.lanes.misfits(&step.template, rest) {
+        match lanes.misfits(&step.template, rest) {
             0 => Ok(at + step.template.len()),
             misfits => Err(step
                 .careful
@@ -136,12 +137,12 @@ impl<'a, L: Lanes> Runner<'a, L> {
     }
 
     #[inline(always)]
-    pub fn proceed(&mut self, linked: &'a Linked<L>, at: usize, marks: Marks) -> Flow {
+    pub fn proceed(&mut self, linked: &'a Linked, at: usize, marks: Marks) -> Flow {
         linked.next().run(self, at, marks)
     }
 
     #[inline(always)]
-    fn proceed_from(&mut self, linked: &'a Linked<L>, end: Option<usize>, marks: Marks) -> Flow {
+    fn proceed_from(&mut self, linked: &'a Linked, end: Option<usize>, marks: Marks) -> Flow {
         match end {
             Some(end) => self.proceed(linked, end, marks),
             None => Flow::Failed,
@@ -149,7 +150,7 @@ impl<'a, L: Lanes> Runner<'a, L> {
     }
 
     #[inline(always)]
-    fn finish_line(&mut self, linked: &'a Linked<L>, at: usize, marks: Marks) -> Flow {
+    fn finish_line(&mut self, linked: &'a Linked, at: usize, marks: Marks) -> Flow {
         if context::is_line_end(self.subject.input, at) {
             self.finish(linked, at, marks)
         } else {
@@ -158,7 +159,7 @@ impl<'a, L: Lanes> Runner<'a, L> {
     }
 
     #[inline(always)]
-    fn line_edge(&mut self, linked: &'a Linked<L>, at: usize, marks: Marks) -> Flow {
+    fn line_edge(&mut self, linked: &'a Linked, at: usize, marks: Marks) -> Flow {
         let holds = match linked.step.op {
             Op::Look(Look::LineStart) => context::is_line_start(self.subject.input, at),
             _ => context::is_line_end(self.subject.input, at),
@@ -167,42 +168,39 @@ impl<'a, L: Lanes> Runner<'a, L> {
     }
 
     #[inline(always)]
-    fn look(&mut self, linked: &'a Linked<L>, at: usize, marks: Marks) -> Flow {
+    fn look(&mut self, linked: &'a Linked, at: usize, marks: Marks) -> Flow {
         let Op::Look(look) = linked.step.op else { return Flow::GaveUp };
         let Subject { tree, input, .. } = self.subject;
         match context::holds_between_ascii(tree, input.text, look, at) {
             Some(holds) => self.proceed_from(linked, holds.then_some(at), marks),
-            None => apart!(self.uncommon(linked, at, marks, ())),
+            None => self.uncommon(linked, at, marks),
         }
     }
 
     #[inline(always)]
-    fn one(&mut self, linked: &'a Linked<L>, at: usize, marks: Marks) -> Flow {
+    fn one(&mut self, linked: &'a Linked, at: usize, marks: Marks) -> Flow {
         match self.subject.text.get(at) {
-            Some(&byte) if linked.step.set.contains(byte) => self.proceed(linked, at + 1, marks),
-            Some(0x80..) => apart!(self.uncommon(linked, at, marks, ())),
+            Some(&byte) if linked.step.bytes.has(IN_SET, byte) => {
+                self.proceed(linked, at + 1, marks)
+            }
+            Some(0x80..) => self.uncommon(linked, at, marks),
             _ => Flow::Failed,
         }
     }
 
     #[inline(always)]
-    fn back_reference(&mut self, linked: &'a Linked<L>, at: usize, marks: Marks) -> Flow {
+    fn back_reference(&mut self, linked: &'a Linked, at: usize, marks: Marks) -> Flow {
         let Op::BackReference { group, fold } = linked.step.op else { return Flow::GaveUp };
         let text = self.subject.text;
         match consume::group_text(text, self.slots, group) {
             _ if marks >> (2 * group + 1) & 1 == 0 => Flow::Failed,
             Some([first, ..]) if !fold && text.get(at) != Some(first) => Flow::Failed,
-            _ => apart!(self.uncommon(linked, at, marks, ())),
+            _ => self.uncommon(linked, at, marks),
         }
     }
 
-    #[inline(always)]
-    fn literal(&mut self, linked: &'a Linked<L>, at: usize, marks: Marks) -> Flow {
-        apart!(self.uncommon(linked, at, marks, ()))
-    }
-
-    #[inline(always)]
-    fn uncommon(&mut self, linked: &'a Linked<L>, at: usize, marks: Marks, (): ()) -> Flow {
+    #[inline(never)]
+    fn uncommon(&mut self, linked: &'a Linked, at: usize, marks: Marks) -> Flow {
         let (step, Subject { tree, input, text, .. }) = (&linked.step, &self.subject);
         let end = match step.op {
             Op::Literal(literal) => self.text(tree.bytes(literal), literal.fold, at),

@@ -1,12 +1,10 @@
 //! The state of one search, and the way through it when no choice is regretted.
 
-use super::routines::{Linked, apart};
-use super::search::{Code, FusedSearch};
-use super::{CONTESTED, Marks, StepId};
+use super::routines::Linked;
+use super::{CONTESTED, Fused, FusedSearch, Marks, StepId, Thrift};
 use crate::engine::backtrack::Outcome;
 use crate::engine::backtrack::starts::Subject;
 use crate::engine::input::{Span, UNSET};
-use crate::vector::Lanes;
 use arrayvec::ArrayVec;
 
 /// In the unit of [`super::Thrift`].
@@ -29,19 +27,24 @@ pub(super) enum Flow {
 }
 
 /// A place where the path could have gone another way.
-pub(super) struct Detour<'a, L: Lanes> {
-    pub linked: &'a Linked<L>,
+pub(super) struct Detour<'a> {
+    pub linked: &'a Linked,
     pub at: usize,
     pub marks: Marks,
     /// The ways that a choice has left, the lowest end of a run, or the room in a lazy run.
     pub rest: usize,
 }
 
-pub(super) struct Runner<'a, L: Lanes> {
-    pub subject: Subject<'a, L>,
-    pub code: &'a Code<L>,
-    pub search: &'a FusedSearch<'a>,
+pub(super) struct Runner<'a> {
+    pub subject: Subject<'a>,
+    pub fused: &'a Fused,
+    thrift: &'a Thrift,
     pub slots: &'a mut [usize],
+    /// How many of the slots the caller wants.
+    pub wanted: usize,
+    pub first_start: usize,
+    /// Of the latest attempt.
+    pub start: usize,
     /// A match that ends before this is of no interest.
     pub min_end: usize,
     /// Of the latest match.
@@ -53,17 +56,25 @@ pub(super) struct Runner<'a, L: Lanes> {
     reached: usize,
     /// A bound on the steps that loops have run since a routine last returned.
     pub nesting: usize,
-    pub detours: ArrayVec<Detour<'a, L>, MAX_DETOURS>,
+    pub detours: ArrayVec<Detour<'a>, MAX_DETOURS>,
 }
 
-impl<'a, L: Lanes> Runner<'a, L> {
+impl<'a> Runner<'a> {
     #[inline(always)]
-    pub fn new(code: &'a Code<L>, search: &'a FusedSearch<'a>, slots: &'a mut [usize]) -> Self {
+    pub fn new(
+        fused: &'a Fused,
+        search: FusedSearch<'a>,
+        slots: &'a mut [usize],
+        wanted: usize,
+    ) -> Self {
         Self {
-            subject: Subject::new(code.lanes, search.tree, search.program, search.input),
-            code,
-            search,
+            subject: Subject::new(search.tree, search.program, search.input),
+            fused,
+            thrift: search.thrift,
             slots,
+            wanted,
+            first_start: search.starts.0,
+            start: 0,
             min_end: search.min_end,
             end: 0,
             marks: 0,
@@ -77,26 +88,31 @@ impl<'a, L: Lanes> Runner<'a, L> {
 
     /// Finds the best match that starts with the step `first` at `start`.
     #[inline(always)]
-    pub fn run_from(&mut self, first: &'a Linked<L>, start: usize) -> Outcome {
-        let mut flow = first.run(self, start, 0);
-        if flow == Flow::Failed && !self.detours.is_empty()
-            || flow == Flow::Found && self.search.wanted > 0
-        {
-            let runner = &mut *self;
-            flow = apart!(runner.explore(first, start, 0, flow));
-        }
-        match flow {
-            Flow::Final | Flow::Found => self.conclude(start),
-            Flow::Failed if self.can_fail(start) => Outcome::NoMatch,
-            _ => Outcome::GaveUp { start },
+    pub fn run_from(&mut self, first: &'a Linked, start: usize) -> Flow {
+        self.start = start;
+        match first.run(self, start, 0) {
+            Flow::Final => Flow::Final,
+            Flow::Found if self.wanted == 0 => Flow::Final,
+            Flow::Failed if self.detours.is_empty() => Flow::Failed,
+            flow => self.explore(flow),
         }
     }
 
+    /// Completes the slots if the latest attempt, which came to `flow`, has matched.
     #[inline(always)]
-    fn conclude(&mut self, start: usize) -> Outcome {
-        Span { start, end: self.end }.write(self.slots, 0);
+    pub fn conclude(&mut self, flow: Flow, wanted: usize) -> Outcome {
+        match flow {
+            Flow::Final | Flow::Found => {}
+            Flow::Failed => return Outcome::NoMatch,
+            Flow::GaveUp => return Outcome::GaveUp { start: self.start },
+        }
+        if wanted > 0 {
+            Span { start: self.start, end: self.end }.write(self.slots, 0);
+        }
         let mut unset = !self.marks & !3;
-        while let Some(slot) = self.slots.get_mut(unset.trailing_zeros() as usize) {
+        while wanted > 2
+            && let Some(slot) = self.slots.get_mut(unset.trailing_zeros() as usize)
+        {
             (*slot, unset) = (UNSET, unset & (unset - 1));
         }
         Outcome::Match
@@ -104,7 +120,7 @@ impl<'a, L: Lanes> Runner<'a, L> {
 
     #[inline(always)]
     pub fn go(&mut self, id: StepId, at: usize, marks: Marks) -> Flow {
-        match self.code.steps.get(id.into()) {
+        match self.fused.steps.get(id.into()) {
             Some(linked) => linked.run(self, at, marks),
             None => Flow::GaveUp,
         }
@@ -114,7 +130,7 @@ impl<'a, L: Lanes> Runner<'a, L> {
     #[inline(always)]
     pub fn leave_detour(
         &mut self,
-        linked: &'a Linked<L>,
+        linked: &'a Linked,
         at: usize,
         marks: Marks,
         rest: usize,
@@ -135,14 +151,14 @@ impl<'a, L: Lanes> Runner<'a, L> {
         self.work += FAILURE_COST;
         self.work <= self.allowance || {
             self.reached = self.reached.max(at);
-            let (thrift, passed) = (self.search.thrift, self.reached - self.search.starts.0);
-            self.allowance = thrift.free + thrift.per_byte * passed;
+            self.allowance =
+                self.thrift.free + self.thrift.per_byte * (self.reached - self.first_start);
             self.work <= self.allowance
         }
     }
 
     #[inline(always)]
-    pub fn finish(&mut self, _: &Linked<L>, end: usize, marks: Marks) -> Flow {
+    pub fn finish(&mut self, _: &Linked, end: usize, marks: Marks) -> Flow {
         if end < self.min_end {
             return Flow::Failed;
         }

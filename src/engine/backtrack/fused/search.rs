@@ -1,11 +1,10 @@
 //! Runs a fused program from one start after another. It allocates nothing.
 
 use super::routines::{Routines, routine_for};
-use super::runner::Runner;
+use super::runner::{Flow, Runner};
 use super::verdicts::Verdicts;
 use super::{Op, Step, Text, compile};
 use crate::base::error::Fallible;
-use crate::base::memory;
 use crate::engine::backtrack::program::Program;
 use crate::engine::backtrack::starts::{Attempts, Subject, try_starts};
 use crate::engine::backtrack::{Outcome, with_nameable_slots};
@@ -13,37 +12,14 @@ use crate::engine::input::Input;
 use crate::engine::prefilter::Screen;
 use crate::tree::{Look, Tree};
 use crate::vector::{Isa, Lanes, Threaded, for_lanes};
-use std::panic::{RefUnwindSafe, UnwindSafe};
 
 pub(crate) struct Fused {
-    code: Box<dyn Searcher>,
-    pub choice_count: usize,
-}
-
-/// Hides the instruction set that the routines were chosen for. Each way to find starts has a
-/// function of its own, so that the simple ones stay small.
-trait Searcher: Send + Sync + UnwindSafe + RefUnwindSafe {
-    fn at_text_start(&self, search: &FusedSearch<'_>, slots: &mut [usize]) -> Outcome;
-    fn at_named_starts(
-        &self,
-        search: &FusedSearch<'_>,
-        slots: &mut [usize],
-        screen: &mut Screen<'_>,
-    ) -> Outcome;
-    fn anywhere(
-        &self,
-        search: &FusedSearch<'_>,
-        slots: &mut [usize],
-        screen: Option<&mut Screen<'_>>,
-    ) -> Outcome;
-}
-
-pub(super) struct Code<L: Lanes> {
-    pub lanes: L,
-    pub steps: Threaded<Routines<L>>,
-    pub verdicts: Vec<Verdicts>,
+    pub(super) isa: Isa,
+    pub(super) steps: Threaded<Routines>,
+    pub(super) verdicts: Vec<Verdicts>,
     /// The first step is a `^` and nothing else.
     opens_line: bool,
+    pub choice_count: usize,
 }
 
 /// How much work may be in vain before the search gives up. The unit is the scan of one byte.
@@ -55,20 +31,16 @@ pub(crate) struct Thrift {
 }
 
 /// One search by a fused program, which answers as the backtracker does.
-///
-/// The order keeps apart the fields that are copied, since a wide load of two would stall.
-#[repr(C)]
+#[derive(Clone, Copy)]
 pub(crate) struct FusedSearch<'a> {
     pub tree: &'a Tree,
-    pub thrift: &'a Thrift,
     pub program: &'a Program,
-    /// The number of slots that the caller wants.
-    pub wanted: usize,
     pub input: &'a Input<'a>,
     /// The first and the last start to try, in place of the input's.
     pub starts: (usize, usize),
     /// A match that ends before this is of no interest.
     pub min_end: usize,
+    pub thrift: &'a Thrift,
 }
 
 impl Fused {
@@ -80,107 +52,130 @@ impl Fused {
             steps[0],
             Step { text: Text::None, saved: 0, op: Op::Look(Look::LineStart), .. }
         );
-        for_lanes!(isa, |lanes| {
-            let steps = Threaded::new(steps, |step| (routine_for(lanes, step), step.next.into()))?;
-            Ok(Some(Self {
-                code: memory::boxed(Code { lanes, steps, verdicts, opens_line })?,
-                choice_count,
-            }))
-        })
+        let steps = Threaded::new(steps, |step| {
+            (for_lanes!(isa, |lanes| routine_for(lanes, step)), step.next.into())
+        })?;
+        Ok(Some(Self { isa, steps, verdicts, opens_line, choice_count }))
     }
 
-    #[inline(always)]
+    #[inline(never)]
     pub fn search(
         &self,
         search: &FusedSearch<'_>,
         screen: Option<&mut Screen<'_>>,
         slots: &mut [usize],
     ) -> Outcome {
-        with_nameable_slots(
-            search.tree,
-            search.program,
-            slots,
-            #[inline(always)]
-            |slots| match screen {
-                None if search.starts == (0, 0) => self.code.at_text_start(search, slots),
-                Some(screen) if screen.names_starts() => {
-                    self.code.at_named_starts(search, slots, screen)
-                }
-                screen => self.code.anywhere(search, slots, screen),
-            },
-        )
-    }
-}
-
-impl<L: Lanes> Searcher for Code<L> {
-    fn at_text_start(&self, search: &FusedSearch<'_>, slots: &mut [usize]) -> Outcome {
-        let mut first = self.steps.first();
-        if self.opens_line && !search.input.lines.not_bol {
-            first = first.next();
-        }
-        Runner::new(self, search, slots).run_from(first, 0)
+        let wanted = slots.len();
+        with_nameable_slots(search.tree, search.program, slots, |slots| {
+            self.run(*search, screen, slots, wanted)
+        })
     }
 
-    fn at_named_starts(
-        &self,
-        search: &FusedSearch<'_>,
-        slots: &mut [usize],
-        screen: &mut Screen<'_>,
-    ) -> Outcome {
-        let runner = &mut Runner::new(self, search, slots);
-        let (mut from, last_start) = search.starts;
-        while let Some(start) = screen.take_start(from).filter(|&start| start <= last_start) {
-            if runner.subject.ceil_boundary(start) == start {
-                let outcome = runner.attempt(start);
-                if outcome != Outcome::NoMatch {
-                    return outcome;
-                }
-                from = from.max(runner.subject.leading_end);
-            }
-        }
-        Outcome::NoMatch
-    }
-
-    fn anywhere(
-        &self,
-        search: &FusedSearch<'_>,
-        slots: &mut [usize],
-        screen: Option<&mut Screen<'_>>,
-    ) -> Outcome {
-        let runner = &mut Runner::new(self, search, slots);
-        let (mut from, last_start) = search.starts;
-        // Where matches are dense, the next is often at the first start.
-        if screen.is_none() && from < last_start && runner.subject.may_start_with_ascii(from) {
-            match runner.attempt(from) {
-                Outcome::NoMatch => from = from.max(runner.subject.leading_end) + 1,
-                outcome => return outcome,
-            }
-        }
-        try_the_rest(runner, (from, last_start), screen)
-    }
-}
-
-#[inline(always)]
-fn try_the_rest<L: Lanes>(
-    runner: &mut Runner<'_, L>,
-    (first, last): (usize, usize),
-    screen: Option<&mut Screen<'_>>,
-) -> Outcome {
-    runner.subject.lanes.enter_with(
-        (runner, first, last, screen, ()),
-        #[inline(always)]
-        |runner, first, last, screen, ()| try_starts(runner, (first, last), screen),
-    )
-}
-
-impl<'a, L: Lanes> Attempts<'a, L> for Runner<'a, L> {
+    /// [`Fused::search`] for a pattern without back references, compiled into its caller.
     #[inline(always)]
-    fn subject(&mut self) -> &mut Subject<'a, L> {
+    pub fn search_inline(
+        &self,
+        search: FusedSearch<'_>,
+        screen: Option<&mut Screen<'_>>,
+        slots: &mut [usize],
+    ) -> Outcome {
+        debug_assert_eq!(search.tree.referenced, 0);
+        self.run(search, screen, slots, slots.len())
+    }
+
+    #[inline(always)]
+    fn run(
+        &self,
+        search: FusedSearch<'_>,
+        screen: Option<&mut Screen<'_>>,
+        slots: &mut [usize],
+        wanted: usize,
+    ) -> Outcome {
+        let runner = &mut Runner::new(self, search, slots, wanted);
+        let flow = match (screen, search.starts) {
+            (None, (0, 0)) => {
+                let first = self.steps.first();
+                let is_open = self.opens_line && !search.input.lines.not_bol;
+                runner.run_from(if is_open { first.next() } else { first }, 0)
+            }
+            (Some(screen), (_, last)) if screen.names_starts() => {
+                runner.try_named_starts(last, screen)
+            }
+            (screen, (_, last)) => runner.try_any_starts(last, screen),
+        };
+        runner.conclude(flow, wanted)
+    }
+}
+
+impl Runner<'_> {
+    #[inline(never)]
+    fn try_named_starts(&mut self, last: usize, screen: &mut Screen<'_>) -> Flow {
+        let mut from = self.first_start;
+        while let Some(start) = screen.take_start(from).filter(|&start| start <= last) {
+            if self.subject.ceil_boundary(start) == start {
+                match self.try_start(start) {
+                    Flow::Failed => from = from.max(self.subject.leading_end),
+                    flow => return flow,
+                }
+            }
+        }
+        Flow::Failed
+    }
+
+    #[inline(always)]
+    fn try_any_starts(&mut self, last: usize, screen: Option<&mut Screen<'_>>) -> Flow {
+        // The loop is compiled twice, because it is far smaller without a screen.
+        for_lanes!(self.fused.isa, |lanes| match screen {
+            Some(screen) => lanes.enter_with(
+                (self, last, screen, (), ()),
+                #[inline(always)]
+                move |runner, last, screen, (), ()| {
+                    Flow::of(try_starts(lanes, runner, (runner.first_start, last), Some(screen)))
+                }
+            ),
+            None => lanes.enter_with(
+                (self, last, (), (), ()),
+                #[inline(always)]
+                move |runner, last, (), (), ()| {
+                    Flow::of(try_starts(lanes, runner, (runner.first_start, last), None))
+                }
+            ),
+        })
+    }
+
+    /// One of many attempts, so a failure is charged for.
+    #[inline(always)]
+    fn try_start(&mut self, start: usize) -> Flow {
+        match self.run_from(self.fused.steps.first(), start) {
+            Flow::Failed if !self.can_fail(start) => Flow::GaveUp,
+            flow => flow,
+        }
+    }
+}
+
+impl Flow {
+    #[inline(always)]
+    fn of(outcome: Outcome) -> Self {
+        match outcome {
+            Outcome::Match => Self::Final,
+            Outcome::NoMatch => Self::Failed,
+            _ => Self::GaveUp,
+        }
+    }
+}
+
+impl<'a> Attempts<'a> for Runner<'a> {
+    #[inline(always)]
+    fn subject(&mut self) -> &mut Subject<'a> {
         &mut self.subject
     }
 
     #[inline(always)]
     fn attempt(&mut self, start: usize) -> Outcome {
-        self.run_from(self.code.steps.first(), start)
+        match self.try_start(start) {
+            Flow::Found | Flow::Final => Outcome::Match,
+            Flow::Failed => Outcome::NoMatch,
+            Flow::GaveUp => Outcome::GaveUp { start },
+        }
     }
 }
