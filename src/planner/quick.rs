@@ -131,7 +131,7 @@ impl Matcher {
                 (fused, (input.start, 0))
             }
             (Route::NearEnd, Some(fused)) => {
-                let first = input.start.max(input.stop.saturating_sub(self.max_len as usize));
+                let first = input.start.max(input.stop.saturating_sub(opening.max_len));
                 (fused, (first, input.stop.saturating_sub(opening.min_len)))
             }
             _ if self.tree.locale.is_legacy() => {

@@ -50,8 +50,11 @@ impl Matcher {
         is_untried: bool,
         slots: &mut [usize],
     ) -> Fallible<bool> {
-        let Some(mut input) = self.narrow(input) else { return Ok(false) };
-        let plan = self.plan_if_warm(&input)?;
+        let narrowed = self.narrow(input);
+        // A pattern that turns every subject away at once is in use too.
+        let plan =
+            self.plan_if_warm(&narrowed.unwrap_or(Input { last_start: input.start, ..*input }))?;
+        let Some(mut input) = narrowed else { return Ok(false) };
         let mut screen = screen.map(|screen| *screen);
         if screen.is_none()
             && (is_untried || input.start < input.last_start)
