@@ -4,23 +4,33 @@
 //! from a run whose characters cannot start what follows. Most real patterns are left with no
 //! backtracking at all.
 
+use super::NAMEABLE_SLOTS;
 use super::program::{Op, Outlook, Program, Run};
 use crate::base::byte_set::ByteSet;
 use crate::base::utf8;
 use crate::tree::{Literal, Look, Tree};
 
+/// For each group that a back reference can name, the bytes that its text starts with, if that is plain.
+type Openers = [Option<ByteSet>; NAMEABLE_SLOTS / 2];
+
 pub(super) fn annotate(program: &mut Program, tree: &Tree) {
+    let openers = (tree.referenced != 0).then(|| openers(program, tree));
     // The first pass sees nothing along a loop's backward edge. One more is enough, because
     // whatever is reached by way of a backward edge is also reached without one.
     for _ in 0..if program.loops.is_empty() { 1 } else { 2 } {
         for address in (0..program.steps.len()).rev() {
-            program.steps[address].outlook = outlook_at(program, tree, address);
+            program.steps[address].outlook = outlook_at(program, tree, openers.as_ref(), address);
         }
     }
 }
 
 #[inline(always)]
-fn outlook_at(program: &Program, tree: &Tree, address: usize) -> Outlook {
+fn outlook_at(
+    program: &Program,
+    tree: &Tree,
+    openers: Option<&Openers>,
+    address: usize,
+) -> Outlook {
     let at = |address: u32| program.steps[address as usize].outlook;
     let Some(next) = program.steps.get(address + 1).map(|step| step.outlook) else {
         let is_chain = !tree.splits_characters;
@@ -46,9 +56,10 @@ fn outlook_at(program: &Program, tree: &Tree, address: usize) -> Outlook {
         Op::Look(Look::TextEnd | Look::LastLineEnd) => asserting(ByteSet::EMPTY),
         Op::Look(Look::LineEnd) => asserting(ByteSet::of(b'\n')),
         Op::Look(_) if next.can_finish => asserting(ByteSet::ALL),
-        Op::BackReference { .. } => {
-            Outlook { bytes: ByteSet::ALL, can_stop: next.can_stop, ..Outlook::NOTHING }
-        }
+        Op::BackReference { group, fold } => match openers.and_then(|it| it[group as usize]) {
+            Some(bytes) if !fold => Outlook { bytes, ..Outlook::NOTHING },
+            _ => Outlook { bytes: ByteSet::ALL, can_stop: next.can_stop, ..Outlook::NOTHING },
+        },
         Op::Look(_) | Op::Save { .. } | Op::LoopBegin(_) | Op::Match => next,
         Op::Split { first, second, .. } => either(at(first), at(second)),
         Op::Jump(target) => at(target),
@@ -58,6 +69,26 @@ fn outlook_at(program: &Program, tree: &Tree, address: usize) -> Outlook {
         }
         Op::LoopEnd(index) => either(next, at(program.loops[index as usize].begin)),
     }
+}
+
+#[cold]
+fn openers(program: &Program, tree: &Tree) -> Openers {
+    let mut openers = Openers::default();
+    for pair in program.steps.windows(2) {
+        if let Op::Save { slot, .. } = pair[0].op
+            && let Some(opener) = openers.get_mut(slot as usize / 2).filter(|_| slot % 2 == 0)
+        {
+            *opener = match pair[1].op {
+                Op::Byte(byte) => Some(ByteSet::of(byte)),
+                Op::Literal(literal) => Some(first_bytes(tree, literal)),
+                Op::One(set) | Op::Run(Run { set, min: 1.., .. }) => {
+                    Some(tree.sets[set].first_bytes())
+                }
+                _ => None,
+            };
+        }
+    }
+    openers
 }
 
 fn first_bytes(tree: &Tree, literal: Literal) -> ByteSet {
