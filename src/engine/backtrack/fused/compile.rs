@@ -181,8 +181,8 @@ impl Compiler<'_> {
                     if std::mem::take(&mut place.is_again) {
                         let resets = repeat.resets.clone().fold(0, |bits, slot| bits | 1 << slot);
                         let slots = slots_in(program, repeat);
-                        let (first_slot, slot_count) = (slots.start as u8, slots.len() as u8);
-                        break (Op::Again { resets, first_slot, slot_count }, Some(place));
+                        let groups = (slots.start / 2) as u8..(slots.end / 2) as u8;
+                        break (Op::Again { resets, groups }, Some(place));
                     }
                     place = place.at(after);
                     let Some(plain) = repeat.plain_bytes else { continue };

@@ -18,6 +18,7 @@ mod repeats;
 mod routines;
 mod runner;
 mod search;
+mod trail;
 mod verdicts;
 
 pub(crate) use search::{Fused, FusedSearch, Thrift};
@@ -28,6 +29,7 @@ use crate::base::byte_table::ByteTable;
 use crate::tree::{Literal, Look, SetId};
 use crate::vector::Template;
 use choice::Choice;
+use std::ops::Range;
 
 type StepId = u16;
 
@@ -112,12 +114,10 @@ enum Op {
     Choose(Box<Choice>),
     /// Passes a loop's plain bytes, which are the step's set.
     SkipPlain,
-    /// Begins a further iteration. It unsets the slots in `resets`, and may write to any of the
-    /// `slot_count` from `first_slot` on.
+    /// Begins a further iteration. It unsets the slots in `resets`, and may write to `groups`.
     Again {
         resets: Marks,
-        first_slot: u8,
-        slot_count: u8,
+        groups: Range<u8>,
     },
     Match,
     MatchAtLineEnd,

@@ -1,7 +1,7 @@
 //! The routines for runs and loops.
 
 use super::routines::{Linked, apart};
-use super::runner::{Flow, Runner, WIDE_CHARACTER_COST};
+use super::runner::{Flow, MAX_DETOURS, Runner, WIDE_CHARACTER_COST};
 use super::{IN_SET, MAX_STEPS, Marks, Op, Step};
 use crate::engine::backtrack::program::{GiveBack, Run};
 use crate::engine::backtrack::starts::Subject;
@@ -311,17 +311,38 @@ impl<'a> Runner<'a> {
         self.proceed(linked, end, marks)
     }
 
-    /// Goes round by way of `explore` if that must record the groups of the earlier iteration for
-    /// a detour, and now and then so that calls cannot nest without end.
     #[inline(always)]
     pub fn again(&mut self, linked: &'a Linked, at: usize, marks: Marks) -> Flow {
-        let Op::Again { resets, first_slot, .. } = linked.step.op else { return Flow::GaveUp };
+        let Op::Again { resets, groups } = &linked.step.op else { return Flow::GaveUp };
+        if self.detours.is_empty() || !(1..self.wanted / 2).contains(&groups.start.into()) {
+            self.go_round(linked, at, marks & !resets)
+        } else {
+            self.go_round_revocably(linked, at, marks & !resets)
+        }
+    }
+
+    /// An open detour may need the groups of the earlier iteration back.
+    #[inline(never)]
+    fn go_round_revocably(&mut self, linked: &'a Linked, at: usize, marks: Marks) -> Flow {
+        const { assert!(MAX_DETOURS <= u8::MAX as usize) };
+        match &linked.step.op {
+            Op::Again { groups, .. }
+                if self.trail.keep(self.slots, groups.clone(), self.detours.len() as u8) =>
+            {
+                self.go_round(linked, at, marks)
+            }
+            _ => Flow::GaveUp,
+        }
+    }
+
+    /// Now and then this goes by way of `explore`, so that calls cannot nest without end.
+    #[inline(always)]
+    fn go_round(&mut self, linked: &'a Linked, at: usize, marks: Marks) -> Flow {
         self.charge(ITERATION_COST, at);
         self.nesting += self.fused.steps.len();
-        let overwrites = !self.detours.is_empty() && (2..self.wanted).contains(&first_slot.into());
-        if !overwrites && self.nesting <= MAX_STEPS {
-            self.proceed(linked, at, marks & !resets)
-        } else if self.leave_detour(linked, at, marks & !resets, 0) {
+        if self.nesting <= MAX_STEPS {
+            self.proceed(linked, at, marks)
+        } else if self.leave_detour(linked, at, marks, 0) {
             Flow::Failed
         } else {
             Flow::GaveUp

@@ -1,6 +1,7 @@
 //! The state of one search, and the way through it when no choice is regretted.
 
 use super::routines::Linked;
+use super::trail::Trail;
 use super::{CONTESTED, Fused, FusedSearch, Marks, StepId, Thrift};
 use crate::engine::backtrack::Outcome;
 use crate::engine::backtrack::starts::Subject;
@@ -57,6 +58,7 @@ pub(super) struct Runner<'a> {
     /// A bound on the steps that loops have run since a routine last returned.
     pub nesting: usize,
     pub detours: ArrayVec<Detour<'a>, MAX_DETOURS>,
+    pub trail: Trail,
 }
 
 impl<'a> Runner<'a> {
@@ -83,6 +85,7 @@ impl<'a> Runner<'a> {
             reached: 0,
             nesting: 0,
             detours: ArrayVec::new(),
+            trail: Trail::new(),
         }
     }
 
