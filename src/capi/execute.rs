@@ -3,7 +3,7 @@
 use super::c_string::CSubject;
 use super::counted;
 use super::glibc::*;
-use super::guard::{KeptErrno, caught};
+use super::guard::guarded;
 use super::slots::with_slots;
 use crate::base::error::{Exhausted, Fallible};
 use crate::engine::input::{Input, Lines};
@@ -23,16 +23,16 @@ pub(super) unsafe fn regexec(
     // SAFETY: `preg` is null or points to a `regex_t`.
     let Some(regex) = (unsafe { preg.as_ref() }) else { return REG_BADPAT };
     let nmatch = if regex.flags().contains(Flags::NO_SUB) || pmatch.is_null() { 0 } else { nmatch };
+    let Some(eflags) = ExecFlags::from_bits(eflags) else { return REG_BADPAT };
     // SAFETY: the caller vouches for the pointers.
     unsafe {
-        match (eflags >> 2, nmatch) {
-            (0, 0) => quickly::<false, 0>(regex, string, nmatch, pmatch, eflags),
-            (0, 1) => quickly::<false, 1>(regex, string, nmatch, pmatch, eflags),
-            (0, _) => quickly::<false, 2>(regex, string, nmatch, pmatch, eflags),
-            (1, 0) => quickly::<true, 0>(regex, string, nmatch, pmatch, eflags),
-            (1, 1) => quickly::<true, 1>(regex, string, nmatch, pmatch, eflags),
-            (1, _) => quickly::<true, 2>(regex, string, nmatch, pmatch, eflags),
-            _ => REG_BADPAT,
+        match (eflags.contains(ExecFlags::STARTEND), nmatch) {
+            (false, 0) => quickly::<false, 0>(regex, string, nmatch, pmatch, eflags),
+            (false, 1) => quickly::<false, 1>(regex, string, nmatch, pmatch, eflags),
+            (false, _) => quickly::<false, 2>(regex, string, nmatch, pmatch, eflags),
+            (true, 0) => quickly::<true, 0>(regex, string, nmatch, pmatch, eflags),
+            (true, 1) => quickly::<true, 1>(regex, string, nmatch, pmatch, eflags),
+            (true, _) => quickly::<true, 2>(regex, string, nmatch, pmatch, eflags),
         }
     }
 }
@@ -48,19 +48,16 @@ unsafe extern "C" fn quickly<const IS_COUNTED: bool, const SPANS: usize>(
     string: *const c_char,
     nmatch: usize,
     pmatch: *mut regmatch_t,
-    eflags: c_int,
+    eflags: ExecFlags,
 ) -> c_int {
-    let call = Call::new(
-        regex,
-        if SPANS < 2 { SPANS } else { nmatch },
-        pmatch,
-        eflags & 3 | c_int::from(IS_COUNTED) << 2,
-    );
+    let mut call = Call::new(regex, if SPANS < 2 { SPANS } else { nmatch }, pmatch, eflags);
+    // This changes nothing, but lets the compiler drop the other kind's code.
+    call.eflags.set(ExecFlags::STARTEND, IS_COUNTED);
     let quick = regex.matcher().and_then(|matcher| matcher.quick(call.newline_anchor, SPANS));
     // SAFETY: the caller vouches for the pointers.
     unsafe {
         match quick {
-            Some(quick) if regex.translate.is_null() && !string.is_null() => caught(
+            Some(quick) if regex.translate.is_null() && !string.is_null() => guarded(
                 #[inline(always)]
                 || call.quickly(quick, string),
             )
@@ -78,11 +75,11 @@ unsafe extern "C" fn plainly(
     string: *const c_char,
     nmatch: usize,
     pmatch: *mut regmatch_t,
-    eflags: c_int,
+    eflags: ExecFlags,
 ) -> c_int {
     let call = Call::new(regex, nmatch, pmatch, eflags);
     // SAFETY: the caller vouches for the pointers.
-    caught(|| unsafe { call.plainly(regex, string) }).unwrap_or_else(|| call.fail(REG_ESPACE))
+    guarded(|| unsafe { call.plainly(regex, string) }).unwrap_or_else(|| call.fail(REG_ESPACE))
 }
 
 /// What a call of `regexec` asks. `pmatch` has `nmatch` entries to be written, and the first of
@@ -97,9 +94,9 @@ struct Call {
 
 impl Call {
     #[inline(always)]
-    fn new(regex: &regex_t, nmatch: usize, pmatch: *mut regmatch_t, eflags: c_int) -> Self {
+    fn new(regex: &regex_t, nmatch: usize, pmatch: *mut regmatch_t, eflags: ExecFlags) -> Self {
         let newline_anchor = regex.flags().contains(Flags::NEWLINE_ANCHOR);
-        Self { nmatch, pmatch, eflags: ExecFlags::from_bits_retain(eflags), newline_anchor }
+        Self { nmatch, pmatch, eflags, newline_anchor }
     }
 
     /// For a warm pattern without a `translate` table.
@@ -216,7 +213,6 @@ impl Call {
         matcher: &Matcher,
         search: impl FnOnce(&mut [usize]) -> Fallible<bool>,
     ) -> c_int {
-        let _errno = KeptErrno::new();
         let spans = if self.nmatch <= 1 {
             self.nmatch
         } else {

@@ -1,43 +1,19 @@
 //! What every entry point owes its host: no unwinding, no output, and `errno` as it was.
 
-use std::ffi::c_int;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 /// Runs `body`, and returns `None` if it panics.
 #[inline(always)]
 pub(super) fn guarded<T>(body: impl FnOnce() -> T) -> Option<T> {
-    let _errno = KeptErrno::new();
-    caught(body)
-}
-
-/// [`guarded`] for a `body` that holds a [`KeptErrno`] wherever it allocates or asks the locale.
-#[inline(always)]
-pub(super) fn caught<T>(body: impl FnOnce() -> T) -> Option<T> {
-    catch_unwind(AssertUnwindSafe(body)).ok()
-}
-
-/// Puts `errno` back when it is dropped.
-///
-/// The accesses are volatile, or the optimiser drops both: it believes that `malloc` leaves errno alone.
-pub(super) struct KeptErrno(*mut c_int, c_int);
-
-impl KeptErrno {
-    #[inline(always)]
-    pub fn new() -> Self {
-        // SAFETY: the call has no precondition, and the location lasts as long as this thread.
-        unsafe {
-            let errno = libc::__errno_location();
-            Self(errno, errno.read_volatile())
-        }
-    }
-}
-
-impl Drop for KeptErrno {
-    #[inline(always)]
-    fn drop(&mut self) {
-        // SAFETY: the pointer keeps the value on the thread whose location it is.
-        unsafe { self.0.write_volatile(self.1) };
-    }
+    // SAFETY: the call has no precondition.
+    let errno = unsafe { libc::__errno_location() };
+    // Volatile, or the optimiser drops both accesses: it believes that `malloc` leaves errno alone.
+    // SAFETY: the location is this thread's, and lasts as long as the thread.
+    let saved = unsafe { errno.read_volatile() };
+    let result = catch_unwind(AssertUnwindSafe(body)).ok();
+    // SAFETY: as above.
+    unsafe { errno.write_volatile(saved) };
+    result
 }
 
 /// Keeps panics from printing. Compiling calls this, and so it precedes every search.

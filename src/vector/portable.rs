@@ -28,8 +28,8 @@ impl Lanes for Portable {
     }
 
     fn routine<I: Interpreter, F: Body<Self, I>>(self, _: F) -> Routine<I> {
-        // SAFETY: this function was given a body.
         Routine(|linked, state, at, marks| {
+            // SAFETY: this function was given a body.
             (unsafe { F::conjure() })(Self, linked, state, at, marks)
         })
     }

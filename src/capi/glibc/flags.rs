@@ -23,6 +23,7 @@ bitflags::bitflags! {
     }
 
     #[derive(Clone, Copy)]
+    #[repr(transparent)]
     pub(crate) struct ExecFlags: c_int {
         const NOTBOL = REG_NOTBOL;
         const NOTEOL = REG_NOTEOL;
