@@ -6,6 +6,7 @@ use crate::planner::Unmeasured;
 use std::ffi::c_char;
 use std::marker::PhantomData;
 
+#[derive(Clone, Copy)]
 pub(super) struct CSubject<'t> {
     start: *const c_char,
     /// This many bytes are known to come before the terminator.

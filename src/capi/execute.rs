@@ -6,7 +6,8 @@ use super::glibc::*;
 use super::guard::guarded;
 use super::slots::with_slots;
 use crate::base::error::{Exhausted, Fallible};
-use crate::engine::input::{Input, Lines};
+use crate::engine::backtrack::Swept;
+use crate::engine::input::{Input, Lines, Span};
 use crate::planner::{FIRST_WINDOW, Glance, Matcher, Quick, Unmeasured};
 use std::ffi::{CStr, c_char, c_int};
 
@@ -27,12 +28,39 @@ pub(super) unsafe fn regexec(
     // SAFETY: the caller vouches for the pointers.
     unsafe {
         match (eflags.contains(ExecFlags::STARTEND), nmatch) {
-            (false, 0) => quickly::<false, 0>(regex, string, nmatch, pmatch, eflags),
-            (false, 1) => quickly::<false, 1>(regex, string, nmatch, pmatch, eflags),
-            (false, _) => quickly::<false, 2>(regex, string, nmatch, pmatch, eflags),
-            (true, 0) => quickly::<true, 0>(regex, string, nmatch, pmatch, eflags),
-            (true, 1) => quickly::<true, 1>(regex, string, nmatch, pmatch, eflags),
-            (true, _) => quickly::<true, 2>(regex, string, nmatch, pmatch, eflags),
+            (false, 0) => choose::<false, 0>(regex, string, nmatch, pmatch, eflags),
+            (false, 1) => choose::<false, 1>(regex, string, nmatch, pmatch, eflags),
+            (false, _) => choose::<false, 2>(regex, string, nmatch, pmatch, eflags),
+            (true, 0) => choose::<true, 0>(regex, string, nmatch, pmatch, eflags),
+            (true, 1) => choose::<true, 1>(regex, string, nmatch, pmatch, eflags),
+            (true, _) => choose::<true, 2>(regex, string, nmatch, pmatch, eflags),
+        }
+    }
+}
+
+/// Jumps to the shortest way that the pattern and the call allow.
+///
+/// # Safety
+/// As for `regexec`.
+#[inline(always)]
+unsafe fn choose<const IS_COUNTED: bool, const SPANS: usize>(
+    regex: &regex_t,
+    string: *const c_char,
+    nmatch: usize,
+    pmatch: *mut regmatch_t,
+    eflags: ExecFlags,
+) -> c_int {
+    // SAFETY: the caller vouches for the pointers.
+    unsafe {
+        let Some(matcher) =
+            regex.matcher().filter(|_| regex.translate.is_null() && !string.is_null())
+        else {
+            return plainly(regex, string, nmatch, pmatch, eflags);
+        };
+        if matcher.sweeper(SPANS).is_some() {
+            sweeping::<IS_COUNTED, SPANS>(regex, string, nmatch, pmatch, eflags, matcher)
+        } else {
+            quickly::<IS_COUNTED, SPANS>(regex, string, nmatch, pmatch, eflags, matcher)
         }
     }
 }
@@ -41,7 +69,7 @@ pub(super) unsafe fn regexec(
 /// more. The C convention shows that it does not unwind, so `regexec` can jump to it.
 ///
 /// # Safety
-/// As for `regexec`.
+/// As for `regexec`. `string` is not null, and `regex` has `matcher` and no `translate` table.
 #[inline(never)]
 unsafe extern "C" fn quickly<const IS_COUNTED: bool, const SPANS: usize>(
     regex: &regex_t,
@@ -49,21 +77,55 @@ unsafe extern "C" fn quickly<const IS_COUNTED: bool, const SPANS: usize>(
     nmatch: usize,
     pmatch: *mut regmatch_t,
     eflags: ExecFlags,
+    matcher: &Matcher,
 ) -> c_int {
-    let mut call = Call::new(regex, if SPANS < 2 { SPANS } else { nmatch }, pmatch, eflags);
-    // This changes nothing, but lets the compiler drop the other kind's code.
-    call.eflags.set(ExecFlags::STARTEND, IS_COUNTED);
-    let quick = regex.matcher().and_then(|matcher| matcher.quick(call.newline_anchor, SPANS));
+    let call = Call::of_kind::<IS_COUNTED, SPANS>(regex, nmatch, pmatch, eflags);
+    let quick = matcher.quick(call.newline_anchor, SPANS);
     // SAFETY: the caller vouches for the pointers.
     unsafe {
         match quick {
-            Some(quick) if regex.translate.is_null() && !string.is_null() => guarded(
+            Some(quick) => guarded(
                 #[inline(always)]
                 || call.quickly(quick, string),
             )
             .unwrap_or_else(|| call.fail(REG_ESPACE)),
             _ => plainly(regex, string, call.nmatch, pmatch, eflags),
         }
+    }
+}
+
+/// The same for a pattern that can be swept.
+///
+/// # Safety
+/// As for [`quickly`].
+#[inline(never)]
+unsafe extern "C" fn sweeping<const IS_COUNTED: bool, const SPANS: usize>(
+    regex: &regex_t,
+    string: *const c_char,
+    nmatch: usize,
+    pmatch: *mut regmatch_t,
+    eflags: ExecFlags,
+    matcher: &Matcher,
+) -> c_int {
+    let call = Call::of_kind::<IS_COUNTED, SPANS>(regex, nmatch, pmatch, eflags);
+    // SAFETY: the caller vouches for the pointers.
+    unsafe {
+        let code = guarded(
+            #[inline(always)]
+            || {
+                call.sweep(matcher, string).unwrap_or_else(|| {
+                    quickly::<IS_COUNTED, SPANS>(
+                        regex,
+                        string,
+                        call.nmatch,
+                        pmatch,
+                        eflags,
+                        matcher,
+                    )
+                })
+            },
+        );
+        code.unwrap_or_else(|| call.fail(REG_ESPACE))
     }
 }
 
@@ -97,6 +159,46 @@ impl Call {
     fn new(regex: &regex_t, nmatch: usize, pmatch: *mut regmatch_t, eflags: ExecFlags) -> Self {
         let newline_anchor = regex.flags().contains(Flags::NEWLINE_ANCHOR);
         Self { nmatch, pmatch, eflags, newline_anchor }
+    }
+
+    /// The same, with constants in place of what they are known to equal.
+    #[inline(always)]
+    fn of_kind<const IS_COUNTED: bool, const SPANS: usize>(
+        regex: &regex_t,
+        nmatch: usize,
+        pmatch: *mut regmatch_t,
+        mut eflags: ExecFlags,
+    ) -> Self {
+        eflags.set(ExecFlags::STARTEND, IS_COUNTED);
+        Self::new(regex, if SPANS < 2 { SPANS } else { nmatch }, pmatch, eflags)
+    }
+
+    /// `None` if a sweep does not decide.
+    ///
+    /// # Safety
+    /// As for `regexec`, and `string` is not null.
+    #[inline(always)]
+    unsafe fn sweep(self, matcher: &Matcher, string: *const c_char) -> Option<c_int> {
+        let sweeper = matcher.sweeper(self.nmatch)?;
+        // SAFETY: the caller vouches for `string`.
+        let swept = unsafe {
+            if self.eflags.contains(ExecFlags::STARTEND) {
+                match self.range_of(string) {
+                    Ok((text, start)) => sweeper.find(text, start),
+                    Err(code) => return Some(code),
+                }
+            } else {
+                sweeper.find_unmeasured(CSubject::new(string))
+            }
+        };
+        match swept {
+            Swept::Found(Span { start, end }) => Some(
+                self.write_all(&[start, end][..2 * self.nmatch.min(1)])
+                    .unwrap_or_else(|Exhausted| self.fail(REG_ESPACE)),
+            ),
+            Swept::Nothing => Some(REG_NOMATCH),
+            Swept::Undecided => None,
+        }
     }
 
     /// For a warm pattern without a `translate` table.

@@ -9,6 +9,7 @@ use super::registers;
 use super::slots::with_slots;
 use crate::base::error::{ErrorKind, Exhausted, Fallible};
 use crate::base::memory::{Grow, with_capacity};
+use crate::engine::backtrack::Swept;
 use crate::engine::input::{Input, Lines};
 use crate::planner::Matcher;
 use crate::syntax::{Notation, Options, SyntaxBits};
@@ -326,20 +327,22 @@ impl Query {
         };
         let wants_groups = !regs.is_null() && !flags.contains(Flags::NO_SUB);
         let spans = if wants_groups { matcher.tree().group_count as usize + 1 } else { 1 };
-        let mut glance = None;
-        if to == text.len()
-            && input.stop == to
-            && search.table.is_none()
-            && let Some(quick) = matcher.quick(input.lines.newline_anchor, spans)
-        {
-            let Some(seen) = quick.glance(text, from) else { return Ok(NO_MATCH) };
-            glance = Some((quick, seen));
+        let (mut swept, mut glance) = (Swept::Undecided, None);
+        if to == text.len() && input.stop == to && search.table.is_none() {
+            if let Some(sweeper) = matcher.sweeper(spans) {
+                swept = sweeper.find(text, from);
+            } else if let Some(quick) = matcher.quick(input.lines.newline_anchor, spans) {
+                let Some(seen) = quick.glance(text, from) else { return Ok(NO_MATCH) };
+                glance = Some((quick, seen));
+            }
         }
         with_slots(
             spans,
             #[inline(always)]
             |slots| {
-                let found = if let Some((quick, glance)) = glance {
+                let found = if let Some(found) = swept.report(slots) {
+                    found
+                } else if let Some((quick, glance)) = glance {
                     quick.search(glance, &input, slots)?
                 } else if input.last_start <= input.stop {
                     search.within_stop(&input, slots)?

@@ -16,6 +16,7 @@ mod quick;
 mod references;
 mod sample;
 mod search;
+mod sweep;
 mod window;
 
 #[cfg(all(feature = "capi", glibc))]

@@ -3,6 +3,7 @@
 use super::estimate::{Backtracks, Estimate, MAX_RATE_FOR_DFA};
 use super::opening::Opening;
 use super::sample::{SAMPLE_LEN, Sample};
+use super::sweep::SweepPlan;
 use super::{FIRST_WINDOW, Matcher};
 use crate::base::byte_set::ByteSet;
 use crate::base::byte_table::ByteTable;
@@ -24,6 +25,7 @@ pub(super) struct Plan {
     openings: [[Opening; 2]; 3],
     pub prefilter: Option<Prefilter>,
     pub fused: Option<Fused>,
+    pub sweep: Option<Box<SweepPlan>>,
     bytes: ByteTable,
     /// Whether the backtracker goes straight through the pattern, without trying things twice.
     is_straight: bool,
@@ -54,7 +56,9 @@ impl Plan {
         let ends_anywhere = program.end_anchor == Anchor::Anywhere;
         let last_bytes = if ends_anywhere { ByteSet::ALL } else { last_bytes(tree)? };
         let barriers = super::window::barriers(tree);
+        let sweep = SweepPlan::new(matcher, fused.as_ref(), prefilter.as_ref(), frequencies)?;
         let mut plan = Self {
+            sweep,
             openings: [[Opening::BLIND; 2]; 3],
             prefilters_dfa: prefilter.as_ref().is_some_and(|it| it.rate() <= MAX_RATE_FOR_DFA),
             prefilter,

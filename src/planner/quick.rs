@@ -40,6 +40,11 @@ impl Matcher {
         let Input { text, start, last_start, stop, lines } = *input;
         let is_whole =
             last_start == stop && !text.get(stop).is_some_and(|&byte| utf8::is_trail(byte));
+        if let Some(sweeper) = self.sweeper(slots.len() / 2).filter(|_| is_whole)
+            && let Some(found) = sweeper.find(&text[..stop], start).report(slots)
+        {
+            return Ok(found);
+        }
         match self.quick(lines.newline_anchor, slots.len() / 2) {
             Some(quick) if is_whole && !self.tree.locale.is_legacy() => {
                 quick.glance(&text[..stop], start).map_or(

@@ -17,13 +17,13 @@ use crate::vector::{Spans, with_lanes};
 pub(super) const GROWTH: usize = 6;
 
 /// While barriers let the search move on, it measures no more at a time than stays in the cache.
-const MAX_STRIDE: usize = 4096;
+pub(super) const MAX_STRIDE: usize = 4096;
 
 /// The end of a window may cut a character or a prefilter's factor short.
 const MARGIN: usize = 24;
 
 /// A subject whose length is not known yet, such as a C string.
-pub(crate) trait Unmeasured<'t> {
+pub(crate) trait Unmeasured<'t>: Copy {
     /// The first `len` bytes, or the whole subject if it is shorter. `len` never decreases.
     fn prefix(&mut self, len: usize) -> &'t [u8];
 }
@@ -103,6 +103,11 @@ impl Matcher {
         lines: Lines,
         slots: &mut [usize],
     ) -> Fallible<bool> {
+        if let Some(sweeper) = self.sweeper(slots.len() / 2)
+            && let Some(found) = sweeper.find_unmeasured(subject).report(slots)
+        {
+            return Ok(found);
+        }
         let text = subject.prefix(self.tuning.first_window);
         match self.quick(lines.newline_anchor, slots.len() / 2) {
             _ if text.len() < self.tuning.first_window => {

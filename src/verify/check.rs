@@ -5,7 +5,7 @@ use super::oracle;
 use crate::base::limits::Budgets;
 use crate::engine::automata::{Automata, Cache};
 use crate::engine::backtrack::{
-    Anchor, Backtracker, Fuel, Fused, FusedSearch, Outcome, Program, Thrift,
+    Anchor, Backtracker, Fuel, Fused, FusedSearch, Outcome, Program, Sweep, Thrift,
 };
 use crate::engine::dfa::{Forward, Goal};
 use crate::engine::input::{Input, Span};
@@ -86,6 +86,7 @@ impl<'c> Engines<'c> {
         let mut variants = vec![
             (Budgets::DEFAULT, Tuning { warm_after: usize::MAX, ..standard }),
             (tiny, Tuning { warm_after: 0, patience: 0, first_window: 1, ..standard }),
+            (Budgets::DEFAULT, Tuning { warm_after: 0, first_window: 40, ..standard }),
         ];
         let warm =
             |isa| (Budgets::DEFAULT, Tuning { isa, warm_after: 0, first_window: 2, ..standard });
@@ -130,6 +131,7 @@ impl<'c> Engines<'c> {
         for (index, isa) in Isa::available().enumerate() {
             self.check_backtracker(isa, self.fused[index].as_ref(), &question);
             check_prefilter(isa, self.prefilters[index].as_ref(), &question);
+            self.check_sweep(index, &question);
             if !self.tree.splits_characters {
                 self.check_automata(isa, &question);
             }
@@ -202,6 +204,21 @@ impl<'c> Engines<'c> {
                 self.program.start_anchor == Anchor::Text && start > 0,
                 false,
             );
+        }
+    }
+
+    fn check_sweep(&self, index: usize, question: &Question<'_>) {
+        let Input { text, start, last_start, stop, .. } = *question.input;
+        if let (Some(fused), Some(prefilter)) = (&self.fused[index], &self.prefilters[index])
+            && let Some(sweep) =
+                Sweep::new(&self.tree, fused, prefilter).filter(|_| last_start == stop)
+        {
+            question.ask("sweep", &self.tree, |slots| {
+                sweep
+                    .find(prefilter, &text[..stop], start)
+                    .report(slots)
+                    .filter(|_| slots.len() <= 2)
+            });
         }
     }
 

@@ -1,7 +1,8 @@
 use super::check::{Engines, check_random};
 use super::generate::{Case, Dice};
-use crate::engine::backtrack::{Fused, FusedSearch, Outcome, Program, Thrift};
-use crate::engine::input::{Input, Lines};
+use crate::engine::backtrack::{Fused, FusedSearch, Outcome, Program, Sweep, Swept, Thrift};
+use crate::engine::input::{Input, Lines, Span};
+use crate::engine::prefilter::{Frequencies, Prefilter};
 use crate::syntax::Notation;
 use crate::vector::Isa;
 
@@ -81,6 +82,27 @@ fn the_fused_program_settles_everyday_patterns() {
     ];
     for (isa, (pattern, text)) in Isa::available().flat_map(|isa| cases.map(|case| (isa, case))) {
         assert_eq!(fused_outcome(isa, pattern, text), Outcome::Match, "{pattern}");
+    }
+}
+
+#[test]
+fn a_sweep_settles_the_simplest_patterns() {
+    let found = |start, end| Swept::Found(Span { start, end });
+    let cases = [
+        ("foo", "fo foo", found(3, 6)),
+        ("[0-9]{2,}", "1 é 234", found(5, 8)),
+        ("<[^>]*>", "a <b c> d>", found(2, 7)),
+        ("<[^>]*>", "a > b", Swept::Nothing),
+        ("<[^>]*>", "<é>", Swept::Undecided),
+    ];
+    for (isa, (pattern, text, wanted)) in
+        Isa::available().flat_map(|isa| cases.map(|case| (isa, case)))
+    {
+        let tree = &Case::new(pattern.as_bytes(), NOTATIONS[0]).tree().unwrap();
+        let fused = Fused::new(isa, tree, &Program::new(tree).unwrap()).unwrap().unwrap();
+        let prefilter = &Prefilter::new(isa, tree, Frequencies::TYPICAL).unwrap().unwrap();
+        let sweep = Sweep::new(tree, &fused, prefilter).expect(pattern);
+        assert_eq!(sweep.find(prefilter, text.as_bytes(), 0), wanted, "{pattern}");
     }
 }
 

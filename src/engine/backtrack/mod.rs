@@ -28,7 +28,7 @@ mod stack;
 mod starts;
 
 pub(crate) use fuel::Fuel;
-pub(crate) use fused::{Fused, FusedSearch, Thrift};
+pub(crate) use fused::{Fused, FusedSearch, Sweep, Swept, Thrift};
 pub(crate) use machine::Backtracker;
 pub(crate) use program::{Anchor, Program};
 

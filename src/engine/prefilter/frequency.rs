@@ -5,7 +5,7 @@ use crate::base::byte_set::ByteSet;
 pub(crate) struct Frequencies<'t> {
     by_byte: [f32; 256],
     /// The share of bytes outside ASCII.
-    pub(super) high: f32,
+    pub high: f32,
     /// Where whole strings can be counted.
     pub(super) sample: &'t [u8],
 }

@@ -62,6 +62,11 @@ impl Prefilter {
         self.names_starts = self.fixes_start();
     }
 
+    /// How far each candidate is from the one start that it stands for, if that is always the same.
+    pub fn distance_from_start(&self) -> Option<usize> {
+        self.names_starts.then_some(self.lead.min_len as usize)
+    }
+
     /// The expected share of positions at which the factor occurs.
     pub fn rate(&self) -> f32 {
         self.finder.rate

@@ -18,10 +18,13 @@ mod repeats;
 mod routines;
 mod runner;
 mod search;
+mod sweep;
+
 mod trail;
 mod verdicts;
 
 pub(crate) use search::{Fused, FusedSearch, Thrift};
+pub(crate) use sweep::{Sweep, Swept};
 
 use super::program::{Outlook, Run};
 use crate::base::byte_set::ByteSet;
