@@ -67,32 +67,18 @@ impl Sweeper<'_> {
         self.plan.sweep.find(self.prefilter, text, from)
     }
 
+    /// The first match in a subject, of which it measures little more than it needs.
     #[inline(always)]
     pub fn find_unmeasured<'t>(self, mut subject: impl Unmeasured<'t>) -> Swept {
-        let text = subject.prefix(self.plan.first_window);
-        match self.find(text, 0) {
-            Swept::Found(span) if span.end < self.plan.first_window => Swept::Found(span),
-            swept if text.len() < self.plan.first_window => swept,
-            swept => self.find_beyond(subject, swept),
-        }
-    }
-
-    /// Goes on after the first window, which has come to `swept`.
-    #[inline(never)]
-    fn find_beyond<'t>(self, mut subject: impl Unmeasured<'t>, mut swept: Swept) -> Swept {
-        let mut len = self.plan.first_window;
+        let (mut from, mut len) = (0, self.plan.first_window);
         loop {
-            let from = match swept {
-                Swept::Nothing => len.saturating_sub(self.plan.sweep.reach),
+            let text = subject.prefix(len);
+            from = match self.find(text, from) {
+                Swept::Nothing if text.len() == len => len.saturating_sub(self.plan.sweep.reach),
                 Swept::Found(span) if span.end == len => span.start,
-                _ => return swept,
+                swept => return swept,
             };
             len += (3 * len).min(MAX_STRIDE).max(len - from);
-            let text = subject.prefix(len);
-            swept = self.find(text, from);
-            if text.len() < len {
-                return swept;
-            }
         }
     }
 }
