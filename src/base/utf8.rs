@@ -10,6 +10,11 @@ pub(crate) const STRAY: u32 = 0x8000_0000;
 
 pub(crate) const MAX_LEN: usize = 6;
 
+/// Characters from here up have more than two bytes.
+pub(crate) const TWO_BYTE_LIMIT: u32 = 0x800;
+
+const SURROGATES: std::ops::Range<u32> = 0xd800..0xe000;
+
 /// The bytes that can start a character of several bytes.
 pub(crate) const LEADS: ByteSet = ByteSet::range(0xc2, 0xfd);
 
@@ -25,19 +30,28 @@ pub(crate) fn decode(text: &[u8], at: usize) -> (u32, usize) {
     if lead < 0x80 {
         return (lead.into(), 1);
     }
-    let lead_bits = u32::from(lead);
-    match text[at + 1..] {
-        [second, ..] if (0xc2..0xe0).contains(&lead) && is_trail(second) => {
-            ((lead_bits & 0x1f) << 6 | u32::from(second & 0x3f), 2)
-        }
-        // 0xe0 and 0xed can start overlong forms and surrogates.
-        [second, third, ..]
-            if (0xe1..0xed).contains(&lead) && is_trail(second) && is_trail(third) =>
-        {
-            ((lead_bits & 0xf) << 12 | u32::from(second & 0x3f) << 6 | u32::from(third & 0x3f), 3)
-        }
-        _ => decode_any(&text[at..]),
-    }
+    let common =
+        decode_two(text, at).map(|c| (c, 2)).or_else(|| Some((decode_three(text, at)?, 3)));
+    common.unwrap_or_else(|| decode_any(&text[at..]))
+}
+
+/// The character at `at`, if it has two bytes.
+#[inline(always)]
+pub(crate) fn decode_two(text: &[u8], at: usize) -> Option<u32> {
+    let (&lead, &trail) = (text.get(at)?, text.get(at + 1)?);
+    ((0xc2..0xe0).contains(&lead) && is_trail(trail))
+        .then(|| u32::from(lead & 0x1f) << 6 | u32::from(trail & 0x3f))
+}
+
+/// The character at `at`, if it has three bytes.
+#[inline(always)]
+pub(crate) fn decode_three(text: &[u8], at: usize) -> Option<u32> {
+    let &[lead, second, third] = text.get(at..)?.first_chunk()?;
+    let bytes = u32::from_le_bytes([lead, second, third, 0]);
+    let code =
+        u32::from(lead & 0xf) << 12 | u32::from(second & 0x3f) << 6 | u32::from(third & 0x3f);
+    (bytes & 0xc0_c0_f0 == 0x80_80_e0 && code >= TWO_BYTE_LIMIT && !SURROGATES.contains(&code))
+        .then_some(code)
 }
 
 fn decode_any(bytes: &[u8]) -> (u32, usize) {
@@ -54,7 +68,7 @@ fn decode_any(bytes: &[u8]) -> (u32, usize) {
         }
         code = code << 6 | u32::from(byte & 0x3f);
     }
-    if encoded_len(code) != len || (0xd800..0xe000).contains(&code) { stray } else { (code, len) }
+    if encoded_len(code) != len || SURROGATES.contains(&code) { stray } else { (code, len) }
 }
 
 /// The unit that ends at `at`, which must be above 0, and its length.
@@ -63,6 +77,9 @@ pub(crate) fn decode_before(text: &[u8], at: usize) -> (u32, usize) {
     let last = text[at - 1];
     if last < 0x80 {
         return (last.into(), 1);
+    }
+    if let Some(c) = decode_two(text, at.wrapping_sub(2)) {
+        return (c, 2);
     }
     let start = last_non_trail(text, at - 1);
     match decode(text, start) {
@@ -144,4 +161,21 @@ pub(crate) fn encode(code: u32) -> Encoded {
     }
     bytes[0] |= !(0xff >> len);
     Encoded { bytes, len: len as u8 }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_short_ways_decode_as_the_general_one_does() {
+        for (lead, second) in (0x80..=0xff).flat_map(|lead| (0..=0xff).map(move |it| (lead, it))) {
+            for third in [0x00, 0x7f, 0x80, 0xa5, 0xbf, 0xc0] {
+                let bytes = [lead, second, third];
+                (1..=3).for_each(|len| {
+                    assert_eq!(decode(&bytes[..len], 0), decode_any(&bytes[..len]))
+                });
+            }
+        }
+    }
 }

@@ -45,7 +45,9 @@ pub(crate) struct Alphabet {
     partial_sets: Vec<SetId>,
     named: Vec<u32>,
     folds: bool,
-    /// For each page of characters, where it ends in `pages`; zero if it has not been met.
+    /// The classes of the characters of two bytes, as far as any has been met.
+    by_short_code: Vec<ClassId>,
+    /// For each page of longer characters, where it ends in `pages`; zero if it has not been met.
     page_ends: Vec<u32>,
     pages: Vec<ClassId>,
 }
@@ -61,6 +63,7 @@ impl Alphabet {
             partial_sets: Vec::new(),
             named: Vec::new(),
             folds: false,
+            by_short_code: Vec::new(),
             page_ends: Vec::new(),
             pages: Vec::new(),
         };
@@ -158,6 +161,9 @@ impl Alphabet {
     /// The class of a character of several bytes if it has been met, or else [`UNDECODED`].
     #[inline(always)]
     pub fn of_known(&self, c: u32) -> ClassId {
+        if c < utf8::TWO_BYTE_LIMIT {
+            return self.by_short_code.get(c as usize).map_or(UNDECODED, |&class| class);
+        }
         let end = self.page_ends.get((c >> PAGE_BITS) as usize).map_or(0, |&end| end as usize);
         let index = end.wrapping_sub(1 + (c as usize & ((1 << PAGE_BITS) - 1)));
         self.pages.get(index).map_or(UNDECODED, |&class| class)
@@ -227,6 +233,12 @@ impl Alphabet {
 
     fn remember(&mut self, c: u32, class: ClassId) -> Fallible<()> {
         let (page, page_len) = ((c >> PAGE_BITS) as usize, 1 << PAGE_BITS);
+        if c < utf8::TWO_BYTE_LIMIT {
+            let len = self.by_short_code.len().max((page + 1) * page_len);
+            self.by_short_code.try_resize(len, UNDECODED)?;
+            self.by_short_code[c as usize] = class;
+            return Ok(());
+        }
         if page >= self.page_ends.len() {
             self.page_ends.try_resize(page + 1, 0)?;
         }

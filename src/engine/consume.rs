@@ -96,6 +96,83 @@ impl Run {
         }
         (0..chars).fold(start, |at, _| at + (text[at].leading_ones() as usize).max(1))
     }
+
+    /// Carries on for at most `max` characters in all, over those in `ascii` and the longer ones that
+    /// `holds` accepts.
+    #[inline(always)]
+    pub fn extend<L: Lanes>(
+        self,
+        lanes: L,
+        ascii: &ByteSet,
+        max: usize,
+        text: &[u8],
+        holds: impl Fn(u32) -> bool,
+    ) -> Self {
+        let Self { mut end, mut chars } = self;
+        loop {
+            while chars < max
+                && let Some(c) = utf8::decode_two(text, end)
+            {
+                if !holds(c) {
+                    return Self { end, chars };
+                }
+                (end, chars) = (end + 2, chars + 1);
+            }
+            match text[end..] {
+                _ if chars == max => break,
+                [0x80..=0xff, ..] => {
+                    let before = end;
+                    while chars < max
+                        && let Some(c) = utf8::decode_three(text, end)
+                    {
+                        if !holds(c) {
+                            return Self { end, chars };
+                        }
+                        (end, chars) = (end + 3, chars + 1);
+                    }
+                    if end == before {
+                        match utf8::decode(text, end) {
+                            (c, len) if holds(c) => (end, chars) = (end + len, chars + 1),
+                            _ => break,
+                        }
+                    }
+                }
+                [byte, ..] if !ascii.contains(byte) => break,
+                [_, 0x80..=0xff, ..] => (end, chars) = (end + 1, chars + 1),
+                [_, ..] => {
+                    let window = &text[..text.len().min(end.saturating_add(max - chars))];
+                    let next = lanes.skip(ascii, window, end);
+                    (end, chars) = (next, chars + next - end);
+                }
+                [] => break,
+            }
+        }
+        Self { end, chars }
+    }
+
+    /// The same for a set that holds every character of several bytes, so that blocks can be skipped.
+    #[inline(always)]
+    fn extend_by_blocks<L: Lanes>(
+        self,
+        lanes: L,
+        ascii: &ByteSet,
+        max: usize,
+        text: &[u8],
+    ) -> Self {
+        let Self { mut end, mut chars } = self;
+        while chars < max && end < text.len() {
+            let (len, count) = lanes.skip_common_utf8(ascii, &text[end..], max - chars);
+            (end, chars) = (end + len, chars + count);
+            if len + 2 >= L::WIDTH {
+                continue;
+            }
+            match text.get(end).filter(|_| chars < max).map(|_| utf8::decode(text, end)) {
+                Some((_, len @ 2..)) => (end, chars) = (end + len, chars + 1),
+                _ => break,
+            }
+        }
+        Self { end, chars }
+    }
 }
 
 /// Carries on a run of at most `max` members of a set, which has met a byte outside ASCII.
@@ -108,29 +185,11 @@ pub(crate) fn extend_run<L: Lanes>(
     text: &[u8],
     run: Run,
 ) -> Run {
-    enter!(lanes, {
-        let (set, Run { mut end, mut chars }) = (&tree.sets[id], run);
-        let mut by_blocks = set.wide == Wide::All;
-        while chars < max && end < text.len() {
-            if by_blocks {
-                let (len, count) = lanes.skip_common_utf8(&set.bytes, &text[end..], max - chars);
-                (end, chars, by_blocks) = (end + len, chars + count, len + 2 >= L::WIDTH);
-            } else if text[end] >= 0x80 {
-                let (c, len) = utf8::decode(text, end);
-                if !tree.contains(id, c) {
-                    break;
-                }
-                (end, chars, by_blocks) = (end + len, chars + 1, set.wide == Wide::All);
-            } else if !set.bytes.contains(text[end]) {
-                break;
-            } else if text.get(end + 1).is_some_and(|&next| next >= 0x80) {
-                (end, chars) = (end + 1, chars + 1);
-            } else {
-                let window = &text[..text.len().min(end.saturating_add(max - chars))];
-                let next = lanes.skip(&set.bytes, window, end);
-                (end, chars) = (next, chars + next - end);
-            }
+    enter!(
+        lanes,
+        match &tree.sets[id] {
+            set if set.wide == Wide::All => run.extend_by_blocks(lanes, &set.bytes, max, text),
+            set => run.extend(lanes, &set.bytes, max, text, |c| tree.contains(id, c)),
         }
-        Run { end, chars }
-    })
+    )
 }

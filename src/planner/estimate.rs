@@ -73,12 +73,16 @@ impl Estimate<'_> {
 
     pub fn backtracks(&self, prefilter: Option<&Prefilter>) -> Backtracks {
         let (program, widest) = (&self.matcher.program, self.most_branches());
-        let attempts = self.attempts_among(prefilter.map_or(self.first_rate(), Prefilter::rate));
-        let cost = attempts
-            * match self.fused {
-                Some(_) => FUSED_ATTEMPT_COST,
-                None => ATTEMPT_COST + BRANCH_COST * widest as f32,
-            };
+        let plausible = match prefilter {
+            Some(prefilter) if program.skips_leading_run() => prefilter.rate(),
+            Some(prefilter) => prefilter.rate_of_starts(self.frequencies).min(self.first_rate()),
+            None => self.first_rate(),
+        };
+        let each = match self.fused {
+            Some(_) => FUSED_ATTEMPT_COST,
+            None => ATTEMPT_COST + BRANCH_COST * widest as f32,
+        };
+        let cost = self.attempts_among(plausible) * each;
         let is_hesitant = program.uncertain_runs() > MAX_UNCERTAIN_RUNS
             || self.fused.is_some_and(|fused| fused.choice_count > MAX_CHOICES);
         let at_one_start = widest <= MAX_BRANCHES_TRIED || !self.matcher.is_regular();

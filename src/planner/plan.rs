@@ -46,10 +46,11 @@ impl Plan {
         let mut prefilter = Prefilter::new(tuning.isa, tree, frequencies)?
             .filter(|prefilter| estimate.is_worthwhile(prefilter));
         let backtracks = estimate.backtracks(prefilter.as_ref());
+        let prefilters_dfa = prefilter.as_ref().is_some_and(|it| it.rate() <= MAX_RATE_FOR_DFA);
         if let Some(prefilter) = &mut prefilter
             && prefilter.fixes_start()
             && fused.is_some()
-            && backtracks.for_existence
+            && (backtracks.for_existence || !prefilters_dfa)
         {
             prefilter.accept_all_candidates();
         }
@@ -60,7 +61,7 @@ impl Plan {
         let mut plan = Self {
             sweep,
             openings: [[Opening::BLIND; 2]; 3],
-            prefilters_dfa: prefilter.as_ref().is_some_and(|it| it.rate() <= MAX_RATE_FOR_DFA),
+            prefilters_dfa,
             prefilter,
             fused,
             bytes: ByteTable::new([

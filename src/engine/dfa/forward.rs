@@ -1,7 +1,7 @@
 //! Runs the DFA forwards, to learn whether there is a match and where it ends.
 
 use super::determinize::Header;
-use super::table::{DEAD, FIRST_FLAG, IDLE, LOOPS, MATCHED, Move, Row, UNKNOWN};
+use super::table::{DEAD, FIRST_FLAG, IDLE, LOOPS, MATCHED, Move, Row, Table, UNKNOWN};
 use crate::base::error::Fallible;
 use crate::base::utf8;
 use crate::engine::alphabet::{Alphabet, ClassId};
@@ -69,19 +69,12 @@ impl Automata<'_> {
                 if next & MATCHED != 0 {
                     end = Some(at - 1);
                 }
-            } else if next & IDLE != 0 {
-                if idle_after.is_some_and(|after| at > after) {
-                    return Ok(Forward::Idle(at));
-                }
+            } else if next & IDLE != 0 && idle_after.is_some_and(|after| at > after) {
+                return Ok(Forward::Idle(at));
             } else if len > 1 {
-                let (moves, alphabet) = (&self.cache.forward, &self.cache.shared.alphabet);
-                while input.text[..pause].get(at).is_some_and(|&byte| byte >= 0x80) {
-                    let (c, len) = utf8::decode(input.text, at);
-                    match moves.known(row, alphabet.of_known(c)) {
-                        next @ ..FIRST_FLAG => (row, at) = (next, at + len),
-                        _ => break,
-                    }
-                }
+                let (table, alphabet) = (&self.cache.forward, &self.cache.shared.alphabet);
+                (row, at) =
+                    glide_wide(table, alphabet, &input.text[..pause], goal, (row, at), &mut end);
             }
         }
     }
@@ -126,4 +119,51 @@ fn glide(
         (row, at) = (next as usize, at + 1);
     }
     (row as Row, at)
+}
+
+/// Follows moves on characters of any length, for as long as they need no more than a note in `end`.
+#[inline(never)]
+fn glide_wide(
+    table: &Table,
+    alphabet: &Alphabet,
+    text: &[u8],
+    goal: Goal,
+    (mut row, mut at): (Row, usize),
+    end: &mut Option<usize>,
+) -> (Row, usize) {
+    let passed = if goal == Goal::End { MATCHED | LOOPS } else { LOOPS };
+    let mut take = |class: ClassId, at: usize| {
+        let mut next = table.known(row, class);
+        if next >= FIRST_FLAG {
+            if next & !passed >= FIRST_FLAG {
+                return false;
+            } else if next & MATCHED != 0 {
+                *end = Some(at);
+            }
+            next %= FIRST_FLAG;
+        }
+        row = next;
+        true
+    };
+    'text: loop {
+        while let Some(c) = utf8::decode_two(text, at) {
+            if !take(alphabet.of_known(c), at) {
+                break 'text;
+            }
+            at += 2;
+        }
+        while let Some(c) = utf8::decode_three(text, at) {
+            if !take(alphabet.of_known(c), at) {
+                break 'text;
+            }
+            at += 3;
+        }
+        // A longer stretch of ASCII is left to `glide`.
+        let is_short = text.iter().skip(at + 1).take(2).any(|&byte| byte >= 0x80);
+        if !is_short || !take(alphabet.of_byte(text[at]), at) {
+            break;
+        }
+        at += 1;
+    }
+    (row, at)
 }

@@ -23,6 +23,9 @@ use crate::tree::{Tree, UNBOUNDED};
 use crate::vector::{Candidates, Isa};
 use finder::Finder;
 
+/// A lead that takes almost any byte is expected to be no longer than a line.
+const MAX_EXPECTED_LEAD: f32 = 40.0;
+
 /// What lies between the start of a match and some point in it.
 #[derive(Clone, Copy, Debug)]
 struct Lead {
@@ -70,6 +73,13 @@ impl Prefilter {
     /// The expected share of positions at which the factor occurs.
     pub fn rate(&self) -> f32 {
         self.finder.rate
+    }
+
+    /// The expected share of positions that some occurrence allows as a start.
+    pub fn rate_of_starts(&self, frequencies: &Frequencies<'_>) -> f32 {
+        let Lead { min_len, max_len, bytes } = &self.lead;
+        let stretch = 1.0 / (1.0 - frequencies.of_set(bytes)).max(1.0 / MAX_EXPECTED_LEAD);
+        self.rate() * stretch.min((max_len - min_len) as f32 + 1.0)
     }
 
     /// Whether the factor is at a fixed distance from the start of the match.

@@ -397,8 +397,8 @@ impl Sets {
             }
     }
 
-    /// The multibyte members, if they are at most 8 and were written out.
-    pub fn wide_members(&self, id: SetId) -> Option<SmallVec<[u32; 8]>> {
+    /// The multibyte members, if they are at most 32 and were written out.
+    pub fn wide_members(&self, id: SetId) -> Option<SmallVec<[u32; 32]>> {
         let set = &self[id];
         if set.wide == Wide::All || set.negated || set.fold || !set.classes.is_empty() {
             return None;

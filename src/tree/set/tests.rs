@@ -127,7 +127,7 @@ fn a_few_multibyte_members_are_listed() {
     assert_eq!(listed(&few, FOLDED), None);
     assert_eq!(listed(&few[..1], PLAIN), Some(vec![]));
     assert_eq!(listed(&few[..1], NEGATED), None);
-    assert_eq!(listed(&[range('à', 'è')], PLAIN), None);
+    assert_eq!(listed(&[range('à', 'Ā')], PLAIN), None);
     assert_eq!(listed(&[Item::Class(Classes::SPACE)], PLAIN), None);
 }
 

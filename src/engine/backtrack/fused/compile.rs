@@ -201,7 +201,10 @@ impl Compiler<'_> {
                     break (Op::Nothing, Some(place));
                 }
                 Source::Literal(literal) => Op::Literal(literal),
-                Source::One(set) => Op::One(set),
+                Source::One(set) => {
+                    self.remember_verdicts(set)?;
+                    Op::One(set)
+                }
                 Source::Run(run) => {
                     self.remember_verdicts(run.set)?;
                     Op::Run(run)

@@ -2,7 +2,7 @@
 
 use super::routines::{Linked, apart};
 use super::runner::{Flow, MAX_DETOURS, Runner, WIDE_CHARACTER_COST};
-use super::{IN_SET, MAX_STEPS, Marks, Op, Step};
+use super::{MAX_STEPS, Marks, Op, Step};
 use crate::engine::backtrack::program::{GiveBack, Run};
 use crate::engine::backtrack::starts::Subject;
 use crate::engine::consume;
@@ -145,15 +145,20 @@ impl<'a> Runner<'a> {
     ) -> Flow {
         let Step { op: Op::Run(run), set, .. } = &linked.step else { return Flow::GaveUp };
         let Subject { tree, text, .. } = self.subject;
-        let (mut found, mut is_over) = (consume::Run { end, chars: end - at }, !run.is_wide);
+        let mut found = consume::Run { end, chars: end - at };
         if !run.is_wide {
             found.end = self.subject.cursor.skip(lanes, set, text, end, run.max - found.chars);
             found.chars = found.end - at;
-        } else if let Some(verdicts) = self.fused.verdicts.iter().find(|it| it.set == run.set) {
-            (found, is_over) = verdicts.extend(tree, run.max, text, found);
-        }
-        let may_go_on = |&byte: &u8| byte >= 0x80 || linked.step.bytes.has(IN_SET, byte);
-        if !is_over && text.get(found.end).is_some_and(may_go_on) {
+        } else if let Some(verdicts) = self.fused.verdicts_for(run.set) {
+            found = found.extend(
+                lanes,
+                set,
+                run.max,
+                text,
+                #[inline(always)]
+                |c| verdicts.holds(tree, c),
+            );
+        } else {
             found = consume::extend_run(lanes, tree, run.set, run.max, text, found);
         }
         self.charge(found.chars * if run.is_wide { WIDE_CHARACTER_COST } else { 1 }, found.end);

@@ -6,6 +6,7 @@
 
 use super::runner::{Flow, Runner, WIDE_CHARACTER_COST};
 use super::{IN_SET, Marks, Op, STARTS_TEXT, Step, StepId, Text};
+use crate::base::utf8;
 use crate::engine::backtrack::program::{GiveBack, Run};
 use crate::engine::backtrack::starts::Subject;
 use crate::engine::{consume, context};
@@ -183,9 +184,23 @@ impl<'a> Runner<'a> {
             Some(&byte) if linked.step.bytes.has(IN_SET, byte) => {
                 self.proceed(linked, at + 1, marks)
             }
-            Some(0x80..) => self.uncommon(linked, at, marks),
+            Some(0x80..) => self.one_wide(linked, at, marks),
             _ => Flow::Failed,
         }
+    }
+
+    #[inline(never)]
+    fn one_wide(&mut self, linked: &'a Linked, at: usize, marks: Marks) -> Flow {
+        let Op::One(set) = linked.step.op else { return Flow::GaveUp };
+        let Subject { tree, text, .. } = self.subject;
+        let end = match self.fused.verdicts_for(set) {
+            Some(verdicts) => {
+                let (c, len) = utf8::decode(text, at);
+                verdicts.holds(tree, c).then_some(at + len)
+            }
+            None => consume::one(tree, set, &linked.step.set, text, at),
+        };
+        self.proceed_from(linked, end, marks)
     }
 
     #[inline(always)]
@@ -204,7 +219,7 @@ impl<'a> Runner<'a> {
         let (step, Subject { tree, input, text, .. }) = (&linked.step, &self.subject);
         let end = match step.op {
             Op::Literal(literal) => self.text(tree.bytes(literal), literal.fold, at),
-            Op::One(set) => consume::one(tree, set, &step.set, text, at),
+
             Op::Look(look) => context::holds(tree, input, look, at).then_some(at),
             Op::BackReference { group, fold } => consume::group_text(text, self.slots, group)
                 .and_then(|wanted| self.text(wanted, fold, at)),

@@ -10,13 +10,13 @@ use crate::engine::backtrack::starts::{Attempts, Subject, try_starts};
 use crate::engine::backtrack::{Outcome, with_nameable_slots};
 use crate::engine::input::Input;
 use crate::engine::prefilter::Screen;
-use crate::tree::{Look, Tree};
+use crate::tree::{Look, SetId, Tree};
 use crate::vector::{Isa, Lanes, Threaded, for_lanes};
 
 pub(crate) struct Fused {
     pub(super) isa: Isa,
     pub(super) steps: Threaded<Routines>,
-    pub(super) verdicts: Vec<Verdicts>,
+    verdicts: Vec<Verdicts>,
     /// The first step is a `^` and nothing else.
     opens_line: bool,
     pub choice_count: usize,
@@ -56,6 +56,11 @@ impl Fused {
             (for_lanes!(isa, |lanes| routine_for(lanes, step)), step.next.into())
         })?;
         Ok(Some(Self { isa, steps, verdicts, opens_line, choice_count }))
+    }
+
+    #[inline(always)]
+    pub(super) fn verdicts_for(&self, set: SetId) -> Option<&Verdicts> {
+        self.verdicts.iter().find(|verdicts| verdicts.set == set)
     }
 
     #[inline(never)]

@@ -10,7 +10,7 @@ use crate::base::byte_set::ByteSet;
 use crate::engine::backtrack::program::{GiveBack, Run};
 use crate::engine::input::Span;
 use crate::engine::prefilter::{Prefilter, Screen};
-use crate::tree::Tree;
+use crate::tree::{Tree, Wide};
 use crate::vector::{Isa, Lanes, Spans, Template, for_lanes};
 
 /// A start that fails costs up to this many bytes of its run, and the next start does so again.
@@ -61,6 +61,7 @@ impl Sweep {
             (&first.step, &first.next().step);
         let (min, max, is_wide, tail) = match (op, &next.op) {
             (Op::Match, _) => (0, 0, false, Template::EMPTY),
+            (&Op::One(set), Op::Match) => (1, 1, tree.sets[set].wide != Wide::None, next.template),
             (
                 &Op::Run(Run { min: min @ ..=MAX_RUN_MIN, max, is_wide, give_back, .. }),
                 Op::Match,
