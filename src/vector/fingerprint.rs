@@ -79,6 +79,8 @@ pub(crate) struct Fingerprint {
     bytes: [ByteProbe; Self::MAX_BYTE_PROBES],
     sets: ArrayVec<SetProbe, { Self::MAX_PROBES }>,
     buckets: ArrayVec<BucketProbe, { Self::MAX_PROBES }>,
+    /// See [`Fingerprint::for_ascii_only`].
+    near_high: ByteSet,
 }
 
 /// Calling it is sound wherever there was a [`Lanes`] value to make it.
@@ -121,13 +123,25 @@ impl Fingerprint {
         Self { buckets: probes.iter().copied().collect(), ..with(isa, len) }.checked()
     }
 
+    /// Trusts the probes, which are bytes or sets, only where the text is ASCII. If a byte outside it
+    /// is within reach, each position whose own byte is in `near_high` is a candidate.
+    pub fn for_ascii_only(self, isa: Isa, near_high: ByteSet) -> Self {
+        let with = match self.sets.len() {
+            0 => Self::with::<AsciiOnly<Bytes<3, true>>>,
+            2 => Self::with::<AsciiOnly<Sets<2>>>,
+            3 => Self::with::<AsciiOnly<Sets<3>>>,
+            _ => Self::with::<AsciiOnly<Sets<ANY>>>,
+        };
+        Self { scan: with(isa, self.reach + 1).scan, near_high, ..self }
+    }
+
     fn with<K: Kernel>(isa: Isa, len: usize) -> Self {
         fn facts<K: Kernel, L: Lanes>(lanes: L) -> (Scan, usize) {
             (lanes.compile::<K>(), L::WIDTH)
         }
         let (scan, width) = super::for_lanes!(isa, |lanes| facts::<K, _>(lanes));
         let (bytes, sets, buckets) = Default::default();
-        Self { scan, width, reach: len - 1, bytes, sets, buckets }
+        Self { scan, width, reach: len - 1, bytes, sets, buckets, near_high: ByteSet::EMPTY }
     }
 
     fn checked(self) -> Self {
@@ -176,6 +190,16 @@ impl<L: Lanes, const WHOLE: bool> Positions<L, WHOLE> {
             let from = self.first.add(offset.into());
             if WHOLE { self.lanes.load(from) } else { self.lanes.load_part(from, self.count) }
         }
+    }
+
+    /// Whether a byte outside ASCII is at one of the positions, or within `reach` after the last.
+    #[inline(always)]
+    fn has_high(self, reach: usize) -> bool {
+        if self.count >= reach {
+            return self.lanes.high(self.at(0)) | self.lanes.high(self.at(reach as u8)) != 0;
+        }
+        // SAFETY: as in `at`; the kernels pass their fingerprint's own reach.
+        !unsafe { std::slice::from_raw_parts(self.first, self.count + reach) }.is_ascii()
     }
 }
 
@@ -231,6 +255,7 @@ const ANY: usize = 0;
 struct Bytes<const N: usize, const FOLDS: bool>;
 struct Sets<const N: usize>;
 struct Buckets<const N: usize>;
+struct AsciiOnly<K>(K);
 
 impl<const N: usize, const FOLDS: bool> Kernel for Bytes<N, FOLDS> {
     const IS_UNROLLED: bool = true;
@@ -268,5 +293,16 @@ impl<const N: usize> Kernel for Buckets<N> {
             buckets = lanes.and(buckets, allowed);
         }
         lanes.nonzero(buckets)
+    }
+}
+
+impl<K: Kernel> Kernel for AsciiOnly<K> {
+    #[inline(always)]
+    fn passing<L: Lanes, const WHOLE: bool>(of: &Fingerprint, at: Positions<L, WHOLE>) -> u64 {
+        if at.has_high(of.reach) {
+            at.lanes.members(at.at(0), &of.near_high)
+        } else {
+            K::passing(of, at)
+        }
     }
 }

@@ -3,6 +3,9 @@
 //! The pattern is flattened into a *spine* of items that every match passes through in order. A
 //! factor may start at any item, in the last iterations of a repetition, or inside each branch of
 //! an alternation at a place of that branch's own.
+//!
+//! In UTF-8 even `[0-9]` may hold longer characters, and then nothing after it has a fixed place. So
+//! one more candidate is the start of the pattern as ASCII spells it, for text that is nearly all ASCII.
 
 use super::finder::Finder;
 use super::needles::{MAX_COUNT, MAX_LEN, Needles, Spelling};
@@ -31,6 +34,9 @@ const PRESUMED_RATE: f32 = 0.002;
 
 /// What text outside ASCII adds to an attempt.
 const WIDE_ATTEMPT_COST: f32 = 60.0;
+
+/// With a greater share of bytes outside ASCII, too many blocks hold one.
+const MAX_HIGH_RATE: f32 = 0.003;
 
 pub(super) struct Factor {
     pub needles: Needles,
@@ -126,6 +132,7 @@ impl Analysis<'_> {
                 Some(from_here(needles)),
                 self.across_end(item, own, rest)?,
                 self.inside(item, depth)?,
+                if (index, depth) == (0, 0) { self.in_ascii(&spine)? } else { None },
             ];
             for factor in candidates.into_iter().flatten() {
                 let factor = Factor { lead: lead.then(factor.lead), ..factor };
@@ -237,6 +244,20 @@ impl Analysis<'_> {
             self.effort = self.effort.saturating_sub(needles.0.len() as u32);
         }
         Ok(needles)
+    }
+
+    /// The start of the pattern as ASCII spells it, if it has other spellings too.
+    fn in_ascii(&mut self, spine: &[Item]) -> Fallible<Option<Factor>> {
+        let is_wide = |bytes: &ByteSet| !(*bytes & ByteSet::HIGH).is_empty();
+        if !self.tree.locale.is_multibyte()
+            || !self.bytes.iter().any(is_wide)
+            || self.frequencies.high > MAX_HIGH_RATE
+        {
+            return Ok(None);
+        }
+        let mut needles = self.grow(Needles::assuming_ascii()?, spine)?;
+        needles.blend();
+        Ok(Some(Factor { needles, lead: Lead::NOTHING }))
     }
 
     /// The factor that starts with the last bytes of an item of varying length.

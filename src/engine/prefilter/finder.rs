@@ -9,12 +9,14 @@ use super::needles::{MAX_LEN, Needle, Needles};
 use crate::base::byte_set::ByteSet;
 use crate::base::error::Fallible;
 use crate::base::memory::{self, Grow};
+use crate::base::utf8;
 use crate::vector::{BucketProbe, ByteProbe, Fingerprint, Isa, Lanes, SetProbe, Template};
 use smallvec::SmallVec;
 
 /// For each byte of text.
 const BYTE_PROBE_COST: f32 = 0.008;
 const SET_PROBE_COST: f32 = 0.018;
+const ASCII_TEST_COST: f32 = 0.03;
 /// For each candidate, mostly a mispredicted branch.
 const CANDIDATE_COST: f32 = 12.0;
 
@@ -50,6 +52,9 @@ impl Finder {
     ) -> Fallible<(f32, f32)> {
         let rate = |len: usize| needles.0.iter().map(|needle| needle.rate(len, frequencies)).sum();
         let scan = match &needles.0[..] {
+            [needle] if needles.assumes_ascii() => {
+                plan(needle, frequencies)?.cost + ASCII_TEST_COST
+            }
             [needle] if !joined => plan(needle, frequencies)?.cost,
             all => {
                 let (probes, crowding) = (needles.min_len().min(4), all.len().div_ceil(BUCKETS));
@@ -65,12 +70,16 @@ impl Finder {
         needles.0.sort_unstable_by(|left, right| left.sets().cmp(right.sets()));
         needles.0.dedup_by(|later, earlier| later.sets().starts_with(earlier.sets()));
         let needles_per_bucket = needles.0.len().div_ceil(BUCKETS);
-        let (fingerprint, is_exact) = match &needles.0[..] {
+        let (fingerprint, is_unchecked) = match &needles.0[..] {
+            [needle] if needles.assumes_ascii() => {
+                let (fingerprint, _) = single_fingerprint(isa, needle, frequencies)?;
+                (fingerprint.for_ascii_only(isa, needle.sets()[0] | utf8::LEADS), true)
+            }
             [needle] => single_fingerprint(isa, needle, frequencies)?,
             _ => (bucket_fingerprint(isa, &needles, needles_per_bucket, frequencies)?, false),
         };
-        let mut templates = memory::with_capacity(if is_exact { 0 } else { needles.0.len() })?;
-        for needle in needles.0.iter().filter(|_| !is_exact) {
+        let mut templates = memory::with_capacity(if is_unchecked { 0 } else { needles.0.len() })?;
+        for needle in needles.0.iter().filter(|_| !is_unchecked) {
             templates.try_push(Template::covering(needle.sets()))?;
         }
         let rate = needles.0.iter().map(|needle| needle.rate(MAX_LEN, frequencies)).sum();

@@ -22,10 +22,13 @@ pub(super) struct Needle {
     len: usize,
     /// It covers all that has been matched so far, so what follows may be appended.
     is_open: bool,
+    /// It leaves out the spellings that are longer than ASCII's, so it holds for ASCII text only.
+    assumes_ascii: bool,
 }
 
 impl Needle {
-    pub const EMPTY: Self = Self { sets: [ByteSet::EMPTY; MAX_LEN], len: 0, is_open: true };
+    pub const EMPTY: Self =
+        Self { sets: [ByteSet::EMPTY; MAX_LEN], len: 0, is_open: true, assumes_ascii: false };
 
     pub fn sets(&self) -> &[ByteSet] {
         &self.sets[..self.len]
@@ -116,6 +119,14 @@ impl Needles {
         memory::filled(1, Needle::EMPTY).map(Self)
     }
 
+    pub fn assuming_ascii() -> Fallible<Self> {
+        memory::filled(1, Needle { assumes_ascii: true, ..Needle::EMPTY }).map(Self)
+    }
+
+    pub fn assumes_ascii(&self) -> bool {
+        self.0.iter().any(|needle| needle.assumes_ascii)
+    }
+
     pub fn is_open(&self) -> bool {
         self.0.iter().any(|needle| needle.is_open)
     }
@@ -154,7 +165,7 @@ impl Needles {
         one.map(|one| memory::filled(1, one).map(Self)).transpose()
     }
 
-    fn blend(&mut self) {
+    pub fn blend(&mut self) {
         if let Some(one) = self.cover() {
             self.0.truncate(1);
             self.0[0] = one;
@@ -173,13 +184,15 @@ impl Needles {
 
     /// Appends `count` characters. If their length varies, so does the place of what follows.
     pub fn push_chars(&mut self, spelling: &Spelling, count: u32) {
+        let assumes_ascii = self.assumes_ascii();
         for index in 0..count.min(MAX_LEN as u32) {
             match &spelling.fixed {
                 Some(needle) => needle.sets().iter().for_each(|&set| self.push_set(set)),
+                None if assumes_ascii => self.push_set(spelling.first & ByteSet::ASCII),
                 None => self.push_set(if index == 0 { spelling.first } else { spelling.all }),
             }
         }
-        if count > 0 && !spelling.is_fixed() {
+        if count > 0 && !spelling.is_fixed() && !assumes_ascii {
             self.close();
         }
     }
