@@ -59,6 +59,7 @@ impl Opening {
         } else if checks_last
             && plan.fused.is_some()
             && max_len <= program.min_len + MAX_STARTS_NEAR_END
+            && (program.uncertain_runs() == 0 && !program.has_loops() || !matcher.is_regular())
         {
             (0, if_narrow(Route::NearEnd), GENEROUS)
         } else if checks_last && matcher.is_regular() {

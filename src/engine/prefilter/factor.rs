@@ -121,8 +121,7 @@ impl Lead {
 impl Analysis<'_> {
     fn best_in(&mut self, node: NodeId, depth: u32) -> Fallible<Option<Factor>> {
         let (spine, mut lead) = (self.spine(node)?, Lead::NOTHING);
-        // The cheapest that does not fix the start, and the cheapest that does.
-        let mut finalists: [Option<(f32, Factor)>; 2] = [None, None];
+        let mut best: Option<(f32, Factor)> = None;
         for (index, &item) in spine.iter().enumerate() {
             let (own, rest) = (self.lead_of(item)?, &spine[index + 1..]);
             let needles = self.grow(Needles::new()?, &spine[index..])?;
@@ -136,11 +135,9 @@ impl Analysis<'_> {
             ];
             for factor in candidates.into_iter().flatten() {
                 let factor = Factor { lead: lead.then(factor.lead), ..factor };
-                let best = &mut finalists[usize::from(factor.lead.is_fixed())];
-                if let Some(cost) = self.cost(&factor, depth)?
-                    && best.as_ref().is_none_or(|best| cost < best.0)
-                {
-                    *best = Some((cost, factor));
+                let to_beat = best.as_ref().map_or(f32::INFINITY, |best| best.0);
+                if let Some(cost) = self.cost_below(to_beat, &factor, depth)? {
+                    best = Some((cost, factor));
                 }
             }
             lead = lead.then(own);
@@ -148,31 +145,25 @@ impl Analysis<'_> {
                 break;
             }
         }
-        Ok(match finalists {
-            // The bytes of `GET ` are rare enough, yet it is in every line of a log.
-            [Some(loose), Some(fixed)] => {
-                let sample = if depth == 0 { self.frequencies.sample } else { &[] };
-                let counted = |(cost, factor): &(f32, Factor)| {
-                    // The larger the sample, the less the presumed rate counts.
-                    let trust = sample.len() as f32 / (sample.len() as f32 + 1.0 / PRESUMED_RATE);
-                    cost + (factor.needles.rate_in(sample) - PRESUMED_RATE)
-                        * trust
-                        * self.hit_cost(factor)
-                };
-                Some(if counted(&loose) < counted(&fixed) { loose.1 } else { fixed.1 })
-            }
-            [loose, fixed] => loose.or(fixed).map(|best| best.1),
-        })
+        Ok(best.map(|best| best.1))
     }
 
-    /// Nanoseconds for each byte of text. Only a whole factor's scan can be priced.
-    fn cost(&self, factor: &Factor, depth: u32) -> Fallible<Option<f32>> {
+    /// Nanoseconds for each byte of text, if below `limit`. Only a whole factor's scan can be priced.
+    fn cost_below(&self, limit: f32, factor: &Factor, depth: u32) -> Fallible<Option<f32>> {
         if factor.needles.min_len() == 0 {
             return Ok(None);
         }
-
         let (scan, rate) = Finder::estimate(&factor.needles, depth > 0, self.frequencies)?;
-        Ok(Some(scan + (rate + PRESUMED_RATE) * self.hit_cost(factor)))
+        let sample = if depth == 0 { self.frequencies.sample } else { &[] };
+        // The larger the sample, the less the presumed rate counts.
+        let trust = sample.len() as f32 / (sample.len() as f32 + 1.0 / PRESUMED_RATE);
+        let least = scan + (rate + PRESUMED_RATE * (1.0 - trust)) * self.hit_cost(factor);
+        if least >= limit {
+            return Ok(None);
+        }
+        // The bytes of `GET ` are rare enough, yet it is in every line of a log.
+        let cost = least + factor.needles.rate_in(sample) * trust * self.hit_cost(factor);
+        Ok(Some(cost).filter(|&cost| cost < limit))
     }
 
     fn hit_cost(&self, factor: &Factor) -> f32 {
