@@ -2,7 +2,7 @@
 
 use super::Matcher;
 use crate::base::byte_set::ByteSet;
-use crate::engine::backtrack::{Anchor, Fused};
+use crate::engine::backtrack::{Anchor, Fused, Sweep};
 use crate::engine::prefilter::{Frequencies, Prefilter};
 use crate::tree::Kind;
 
@@ -63,7 +63,11 @@ impl Estimate<'_> {
             MAX_RATE_IF_ANCHORED
         } else if !prefilter.fixes_start() {
             (self.attempts_among(self.first_rate()) / 2.0).max(MAX_RATE_FOR_DFA.min(first_rate))
-        } else if self.fused.is_some() && !program.skips_leading_run() {
+        } else if self.fused.is_some_and(|fused| {
+            !program.skips_leading_run()
+                || Sweep::new(&self.matcher.tree, fused, prefilter)
+                    .is_some_and(|it| it.pays(self.frequencies))
+        }) {
             first_rate
         } else {
             MAX_RATE.min(first_rate)

@@ -4,6 +4,7 @@ use super::Matcher;
 use super::backtrack::{FRUGAL, GENEROUS};
 use super::plan::Plan;
 use crate::engine::backtrack::Thrift;
+use crate::engine::input::Input;
 use crate::tree::Kind;
 
 /// A pattern that ends at the end of the text is tried forwards if it has at most this many starts.
@@ -25,7 +26,7 @@ pub(super) struct Opening {
     /// Shorter subjects than this are scanned for the prefilter's factor.
     pub screens_below: usize,
     pub route: Route,
-    /// The route is one of the usual two, which are compiled into the callers.
+    /// The route is one of the fused ones, which are compiled into the callers.
     pub is_inline: bool,
     pub thrift: Thrift,
 }
@@ -41,6 +42,19 @@ impl Opening {
         is_inline: false,
         thrift: GENEROUS,
     };
+
+    /// The first and the last start that the route tries, if it is a fused one.
+    #[inline(always)]
+    pub fn starts(&self, input: &Input<'_>) -> (usize, usize) {
+        match self.route {
+            Route::AtStart => (input.start, 0),
+            Route::NearEnd => (
+                input.start.max(input.stop.saturating_sub(self.max_len)),
+                input.stop.saturating_sub(self.min_len),
+            ),
+            _ => (input.start, input.stop),
+        }
+    }
 
     /// For a caller that wants `spans` spans.
     pub fn choose(matcher: &Matcher, plan: &Plan, newline_anchor: bool, spans: usize) -> Self {
@@ -66,14 +80,15 @@ impl Opening {
             (0, Route::DfaFromEnd, GENEROUS)
         } else if backtracks.at_any_start(spans) {
             (usize::MAX, Route::Everywhere, GENEROUS)
-        } else if spans > 0 && program.min_len <= 1 && plan.fused.is_some() {
-            // If one byte can match, attempts seldom fail, and cost less than the DFA's passes.
+        } else if (spans > 1 || spans > 0 && program.min_len <= 1) && plan.fused.is_some() {
+            // If one byte can match, attempts seldom fail, and whoever asks for groups expects a match.
+            // A few attempts cost less than the DFA's passes.
             (usize::MAX, Route::Everywhere, FRUGAL)
         } else {
             (usize::MAX, Route::Dfa, GENEROUS)
         };
-        let is_inline =
-            matches!(route, Route::Everywhere | Route::AtStart) && matcher.tree.referenced == 0;
+        let is_inline = matches!(route, Route::Everywhere | Route::AtStart | Route::NearEnd)
+            && matcher.tree.referenced == 0;
         Self {
             checks_first,
             checks_last,

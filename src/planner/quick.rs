@@ -93,9 +93,9 @@ impl<'m> Quick<'m> {
         };
         let search =
             |starts| FusedSearch { starts, thrift: &opening.thrift, ..matcher.fused_search(input) };
-        let outcome = if opening.route == Route::Everywhere {
+        let outcome = if opening.route != Route::AtStart {
             fused.search_inline(
-                search((input.start, input.stop)),
+                search(opening.starts(input)),
                 glance.screen(plan, input).as_mut(),
                 slots,
             )
@@ -120,7 +120,7 @@ impl Matcher {
     ) -> Fallible<bool> {
         let is_on_boundary = !input.text.get(input.start).is_some_and(|&byte| utf8::is_trail(byte));
         let mut screen = glance.screen(plan, input);
-        let (fused, starts) = match (opening.route, &plan.fused) {
+        let fused = match (opening.route, &plan.fused) {
             (Route::Dfa, _) if is_on_boundary => {
                 return self.search_by_dfa(
                     screen.filter(|_| plan.prefilters_dfa).as_mut(),
@@ -130,21 +130,18 @@ impl Matcher {
             }
             (Route::DfaFromEnd, _) if input.stop < input.text.len() => return Ok(false),
             (Route::DfaFromEnd, _) if is_on_boundary => return self.search_from_end(input, slots),
-            (Route::Everywhere, Some(fused)) => (fused, (input.start, input.stop)),
+            (Route::Everywhere | Route::NearEnd, Some(fused)) => fused,
             (Route::AtStart, Some(fused)) => {
                 screen = None;
-                (fused, (input.start, 0))
-            }
-            (Route::NearEnd, Some(fused)) => {
-                let first = input.start.max(input.stop.saturating_sub(opening.max_len));
-                (fused, (first, input.stop.saturating_sub(opening.min_len)))
+                fused
             }
             _ if self.tree.locale.is_legacy() => {
                 return self.search_converted(input.text, Extent::from(input), None, slots);
             }
             _ => return self.search_in_earnest(screen.as_mut(), input, true, slots),
         };
-        let search = &FusedSearch { starts, thrift: &opening.thrift, ..self.fused_search(input) };
+        let (starts, thrift) = (opening.starts(input), &opening.thrift);
+        let search = &FusedSearch { starts, thrift, ..self.fused_search(input) };
         self.go_on_from(fused.search(search, screen.as_mut(), slots), input, slots)
     }
 

@@ -8,9 +8,6 @@ use crate::base::memory;
 use crate::engine::backtrack::{Fused, Sweep, Swept};
 use crate::engine::prefilter::{Frequencies, Prefilter};
 
-/// With a greater share of bytes outside ASCII, a sweep that may take them is too often undecided.
-const MAX_HIGH_RATE: f32 = 0.01;
-
 /// The first window for a pattern that is expected to match several times in so few bytes.
 const SMALL_WINDOW: usize = 96;
 
@@ -29,9 +26,9 @@ impl SweepPlan {
     ) -> Fallible<Option<Box<Self>>> {
         let Matcher { tree, tuning, .. } = matcher;
         let (Some(fused), Some(prefilter)) = (fused, prefilter) else { return Ok(None) };
-        let pays = |sweep: &Sweep| !sweep.is_wide || frequencies.high <= MAX_HIGH_RATE;
-        let Some(sweep) =
-            Sweep::new(tree, fused, prefilter).filter(|it| pays(it) && !tree.locale.is_legacy())
+
+        let Some(sweep) = Sweep::new(tree, fused, prefilter)
+            .filter(|it| it.pays(frequencies) && !tree.locale.is_legacy())
         else {
             return Ok(None);
         };

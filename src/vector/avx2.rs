@@ -153,6 +153,12 @@ impl Lanes for Avx2 {
     }
 
     #[inline(always)]
+    fn xor(self, left: __m256i, right: __m256i) -> __m256i {
+        // SAFETY: `self` proves AVX2.
+        unsafe { _mm256_xor_si256(left, right) }
+    }
+
+    #[inline(always)]
     fn nonzero(self, block: __m256i) -> u64 {
         // SAFETY: `self` proves AVX2.
         (!self.same(block, unsafe { _mm256_setzero_si256() })).into()

@@ -107,6 +107,12 @@ impl Lanes for Avx512 {
     }
 
     #[inline(always)]
+    fn xor(self, left: __m512i, right: __m512i) -> __m512i {
+        // SAFETY: `self` proves AVX-512.
+        unsafe { _mm512_xor_si512(left, right) }
+    }
+
+    #[inline(always)]
     fn nonzero(self, block: __m512i) -> u64 {
         // SAFETY: `self` proves AVX-512.
         unsafe { _mm512_test_epi8_mask(block, block) }

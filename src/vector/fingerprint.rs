@@ -1,8 +1,8 @@
 //! Finds the positions where the bytes at a few fixed offsets all pass a test.
 //!
 //! Each *probe* loads a block at its own offset and tests every lane; a position is a candidate
-//! when all the probes agree. The three kinds of probe trade cost for reach: one byte, any set of
-//! bytes, or eight buckets of alternatives at once (the method known as Teddy).
+//! when all the probes agree. The kinds of probe trade cost for reach: one byte, any set of bytes,
+//! eight buckets of alternatives at once (the method known as Teddy), or the same byte as another probe.
 
 use super::{Isa, Lanes, first_lanes};
 use crate::base::byte_set::ByteSet;
@@ -76,18 +76,21 @@ pub(crate) struct Fingerprint {
     width: usize,
     /// No probe has a greater offset, and a candidate has at least this many bytes after it.
     reach: usize,
+    /// They are repeated to fill the array, so that a kernel may read more than there are.
     bytes: [ByteProbe; Self::MAX_BYTE_PROBES],
+    byte_count: u8,
     sets: ArrayVec<SetProbe, { Self::MAX_PROBES }>,
     buckets: ArrayVec<BucketProbe, { Self::MAX_PROBES }>,
-    /// See [`Fingerprint::for_ascii_only`].
-    near_high: ByteSet,
+    twins: [[u8; 2]; 2],
+    /// What the byte at a candidate must be if the probes are twins, or are not to be trusted.
+    first: ByteSet,
 }
 
 /// Calling it is sound wherever there was a [`Lanes`] value to make it.
 pub(super) type Scan = unsafe fn(&Fingerprint, &[u8], usize) -> Candidates;
 
 impl Fingerprint {
-    pub const MAX_BYTE_PROBES: usize = 3;
+    pub const MAX_BYTE_PROBES: usize = 6;
     pub const MAX_PROBES: usize = 8;
 
     /// `len` is the number of bytes that a candidate needs.
@@ -95,12 +98,15 @@ impl Fingerprint {
         let with = match (probes.len(), probes.iter().any(|probe| probe.ignored != 0)) {
             (1, false) => Self::with::<Bytes<1, false>>,
             (2, false) => Self::with::<Bytes<2, false>>,
-            (_, false) => Self::with::<Bytes<3, false>>,
+            (3, false) => Self::with::<Bytes<3, false>>,
+            (4, false) => Self::with::<Bytes<4, false>>,
+            (_, false) => Self::with::<Bytes<6, false>>,
             (1 | 2, true) => Self::with::<Bytes<2, true>>,
-            (_, true) => Self::with::<Bytes<3, true>>,
+            (3, true) => Self::with::<Bytes<3, true>>,
+            (_, true) => Self::with::<Bytes<6, true>>,
         };
         let bytes = std::array::from_fn(|index| probes[index % probes.len()]);
-        Self { bytes, ..with(isa, len) }.checked()
+        Self { bytes, byte_count: probes.len() as u8, ..with(isa, len) }.checked()
     }
 
     pub fn of_sets(isa: Isa, probes: &[SetProbe], len: usize) -> Self {
@@ -123,16 +129,25 @@ impl Fingerprint {
         Self { buckets: probes.iter().copied().collect(), ..with(isa, len) }.checked()
     }
 
+    /// In ASCII text, the bytes at each pair of offsets must be equal but for case. Near other text, as
+    /// with [`Fingerprint::for_ascii_only`], only `first` counts.
+    pub fn of_twins(isa: Isa, first: ByteSet, pairs: &[[u8; 2]]) -> Self {
+        let twins = std::array::from_fn(|index| pairs[index % pairs.len()]);
+        let reach = pairs.as_flattened().iter().max().map_or(0, |&last| usize::from(last));
+        Self { twins, first, ..Self::with::<AsciiOnly<Twins>>(isa, reach + 1) }.checked()
+    }
+
     /// Trusts the probes, which are bytes or sets, only where the text is ASCII. If a byte outside it
-    /// is within reach, each position whose own byte is in `near_high` is a candidate.
-    pub fn for_ascii_only(self, isa: Isa, near_high: ByteSet) -> Self {
+    /// is within reach, each position whose own byte is in `first` is a candidate.
+    pub fn for_ascii_only(self, isa: Isa, first: ByteSet) -> Self {
         let with = match self.sets.len() {
-            0 => Self::with::<AsciiOnly<Bytes<3, true>>>,
+            0 if self.byte_count <= 3 => Self::with::<AsciiOnly<Bytes<3, true>>>,
+            0 => Self::with::<AsciiOnly<Bytes<6, true>>>,
             2 => Self::with::<AsciiOnly<Sets<2>>>,
             3 => Self::with::<AsciiOnly<Sets<3>>>,
             _ => Self::with::<AsciiOnly<Sets<ANY>>>,
         };
-        Self { scan: with(isa, self.reach + 1).scan, near_high, ..self }
+        Self { scan: with(isa, self.reach + 1).scan, first, ..self }
     }
 
     fn with<K: Kernel>(isa: Isa, len: usize) -> Self {
@@ -140,8 +155,18 @@ impl Fingerprint {
             (lanes.compile::<K>(), L::WIDTH)
         }
         let (scan, width) = super::for_lanes!(isa, |lanes| facts::<K, _>(lanes));
-        let (bytes, sets, buckets) = Default::default();
-        Self { scan, width, reach: len - 1, bytes, sets, buckets, near_high: ByteSet::EMPTY }
+        let (bytes, byte_count, sets, buckets, twins) = Default::default();
+        Self {
+            scan,
+            width,
+            reach: len - 1,
+            bytes,
+            byte_count,
+            sets,
+            buckets,
+            twins,
+            first: ByteSet::EMPTY,
+        }
     }
 
     fn checked(self) -> Self {
@@ -149,6 +174,7 @@ impl Fingerprint {
         assert!(self.bytes.iter().all(|probe| is_inside(probe.offset)));
         assert!(self.sets.iter().all(|probe| is_inside(probe.offset)));
         assert!(self.buckets.iter().all(|probe| is_inside(probe.offset)));
+        assert!(self.twins.as_flattened().iter().all(|&offset| is_inside(offset)));
         self
     }
 
@@ -255,6 +281,7 @@ const ANY: usize = 0;
 struct Bytes<const N: usize, const FOLDS: bool>;
 struct Sets<const N: usize>;
 struct Buckets<const N: usize>;
+struct Twins;
 struct AsciiOnly<K>(K);
 
 impl<const N: usize, const FOLDS: bool> Kernel for Bytes<N, FOLDS> {
@@ -296,11 +323,22 @@ impl<const N: usize> Kernel for Buckets<N> {
     }
 }
 
+impl Kernel for Twins {
+    #[inline(always)]
+    fn passing<L: Lanes, const WHOLE: bool>(of: &Fingerprint, at: Positions<L, WHOLE>) -> u64 {
+        let mut mask = at.lanes.members(at.at(0), &of.first);
+        for [earlier, later] in of.twins {
+            mask &= at.lanes.equal(at.lanes.xor(at.at(earlier), at.at(later)), 0x20, 0x20);
+        }
+        mask
+    }
+}
+
 impl<K: Kernel> Kernel for AsciiOnly<K> {
     #[inline(always)]
     fn passing<L: Lanes, const WHOLE: bool>(of: &Fingerprint, at: Positions<L, WHOLE>) -> u64 {
         if at.has_high(of.reach) {
-            at.lanes.members(at.at(0), &of.near_high)
+            at.lanes.members(at.at(0), &of.first)
         } else {
             K::passing(of, at)
         }

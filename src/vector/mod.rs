@@ -96,6 +96,8 @@ pub(crate) trait Lanes: Copy + Send + Sync + UnwindSafe + RefUnwindSafe + 'stati
 
     fn and(self, left: Self::Block, right: Self::Block) -> Self::Block;
 
+    fn xor(self, left: Self::Block, right: Self::Block) -> Self::Block;
+
     fn nonzero(self, block: Self::Block) -> u64;
 
     /// The lanes of `template` that the start of `text` does not fit. The text must be as long as

@@ -92,6 +92,11 @@ impl Lanes for Portable {
     }
 
     #[inline(always)]
+    fn xor(self, left: u64, right: u64) -> u64 {
+        left ^ right
+    }
+
+    #[inline(always)]
     fn nonzero(self, block: u64) -> u64 {
         let low_bits = EACH_LANE * 0x7f;
         let top_bits = (((block & low_bits) + low_bits) | block) & !low_bits;

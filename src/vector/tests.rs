@@ -39,7 +39,7 @@ fn spans_end_where_a_loop_over_the_bytes_ends() {
 
 #[test]
 fn every_kernel_finds_exactly_the_positions_that_pass() {
-    for (isa, count) in Isa::available().flat_map(|isa| (1..=5).map(move |count| (isa, count))) {
+    for (isa, count) in Isa::available().flat_map(|isa| (1..=7).map(move |count| (isa, count))) {
         let offsets = || (0..count).map(|index| 2 * index);
         let bytes = |ignored: u8| -> Vec<_> {
             offsets().map(|offset| ByteProbe { offset, ignored, byte: b'a' }).collect()
@@ -50,12 +50,12 @@ fn every_kernel_finds_exactly_the_positions_that_pass() {
         (bucket.low[1], bucket.high[4], bucket.high[6]) = (1, 1, 1);
         let buckets: Vec<_> = offsets().map(|offset| BucketProbe { offset, ..bucket }).collect();
         let mut kernels = vec![
-            (Fingerprint::of_sets(isa, &sets, 10), set(b"aAb\xff")),
-            (Fingerprint::of_buckets(isa, &buckets, 10), set(b"aA")),
+            (Fingerprint::of_sets(isa, &sets, 14), set(b"aAb\xff")),
+            (Fingerprint::of_buckets(isa, &buckets, 14), set(b"aA")),
         ];
         if usize::from(count) <= Fingerprint::MAX_BYTE_PROBES {
-            kernels.push((Fingerprint::of_bytes(isa, &bytes(0), 10), set(b"a")));
-            kernels.push((Fingerprint::of_bytes(isa, &bytes(0x20), 10), set(b"aA")));
+            kernels.push((Fingerprint::of_bytes(isa, &bytes(0), 14), set(b"a")));
+            kernels.push((Fingerprint::of_bytes(isa, &bytes(0x20), 14), set(b"aA")));
         }
         for (len, (fingerprint, passing)) in
             (0..300).flat_map(|len| kernels.iter().map(move |it| (len, it)))
@@ -72,7 +72,11 @@ fn every_kernel_finds_exactly_the_positions_that_pass() {
                     candidates = fingerprint.next_block(&text, 0, candidates);
                 }
             }
-            assert_eq!(found, Vec::from_iter((1..len.saturating_sub(9)).filter(passes)), "{isa:?}");
+            assert_eq!(
+                found,
+                Vec::from_iter((1..len.saturating_sub(13)).filter(passes)),
+                "{isa:?}"
+            );
         }
     }
 }

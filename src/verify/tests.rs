@@ -58,6 +58,26 @@ fn engines_agree_with_the_oracle_on_all_small_patterns() {
     }
 }
 
+/// Random patterns seldom have references at a fixed distance, which the prefilter makes use of.
+#[test]
+fn engines_agree_with_the_oracle_on_short_chains_of_references() {
+    let pieces = ["(.)", "(..)", ".?", "b", r"\1", r"\2+"];
+    let subjects = ["cabba", "cbaab", "ababba", "abbbcbc", "aébbéé", "éaéab", "cabbab"];
+    for index in 0..pieces.len().pow(4) {
+        let pattern =
+            [0, 1, 2, 3].map(|place| pieces[index / pieces.len().pow(place) % pieces.len()]);
+        let case = Case::new(pattern.concat().as_bytes(), NOTATIONS[0]);
+        let Some(mut engines) =
+            case.pattern.contains(&b'\\').then(|| Engines::new(&case)).flatten()
+        else {
+            continue;
+        };
+        for subject in subjects {
+            assert!(engines.check(&Input::new(subject.as_bytes(), 0, Lines::default())));
+        }
+    }
+}
+
 /// What the fused program alone makes of `text`, with every group wanted.
 fn fused_outcome(isa: Isa, pattern: &str, text: &str) -> Outcome {
     let tree = &Case::new(pattern.as_bytes(), NOTATIONS[0]).tree().unwrap();
@@ -103,6 +123,24 @@ fn a_sweep_settles_the_simplest_patterns() {
         let prefilter = &Prefilter::new(isa, tree, Frequencies::TYPICAL).unwrap().unwrap();
         let sweep = Sweep::new(tree, &fused, prefilter).expect(pattern);
         assert_eq!(sweep.find(prefilter, text.as_bytes(), 0), wanted, "{pattern}");
+    }
+}
+
+/// The comparison with the oracle would also pass a prefilter that ruled nothing out.
+#[test]
+fn a_prefilter_sees_past_classes_and_back_references_in_ascii_text() {
+    let cases = [
+        (r"(.)\1\1", "a bookkeeper said hmmm", 19),
+        (r"(\w)(\w)\w\2\1", "on a quite level road", 11),
+        (r"\w\w:\w\w:\w\w", "at ab:cd and not 12:34:56 now", 17),
+    ];
+    for (isa, (pattern, text, start)) in
+        Isa::available().flat_map(|isa| cases.map(|case| (isa, case)))
+    {
+        let tree = &Case::new(pattern.as_bytes(), NOTATIONS[0]).tree().unwrap();
+        let prefilter = Prefilter::new(isa, tree, Frequencies::TYPICAL).unwrap().expect(pattern);
+        assert_eq!(prefilter.distance_from_start(), Some(0), "{pattern}");
+        assert_eq!(prefilter.first_candidates(text.as_bytes(), 0).first(), start, "{pattern}");
     }
 }
 

@@ -113,7 +113,13 @@ impl<'a> Subject<'a> {
                 usize::MAX,
             ));
         }
-        last_failing + 1
+        match self.text.get(last_failing) {
+            // The search for a plausible start would take longer over the trail bytes.
+            Some(0xc2..) if self.tree.locale.is_multibyte() && !self.tree.splits_characters => {
+                last_failing + utf8::decode(self.text, last_failing).1
+            }
+            _ => last_failing + 1,
+        }
     }
 
     /// As many members of the run's set as there are at `at`, up to `most`.

@@ -2,8 +2,9 @@
 
 use super::Goal;
 use super::determinize::Header;
-use super::table::{DEAD, FIRST_FLAG, LOOPS, MATCHED, UNKNOWN};
+use super::table::{DEAD, FIRST_FLAG, LOOPS, MATCHED, Move, Row, UNKNOWN};
 use crate::base::error::Fallible;
+use crate::engine::alphabet::Alphabet;
 use crate::engine::automata::Automata;
 use crate::vector::{Spans, with_lanes};
 
@@ -18,6 +19,7 @@ impl Automata<'_> {
         let mut row = table.start(&shared.alphabet, header, &[self.nfa.whole().exit])?;
         let (mut at, mut start) = (end, None);
         loop {
+            (row, at) = glide_back(&table.moves, &shared.alphabet, &input.text[..at], row, floor);
             let (class, len) = shared.alphabet.before(tree, input, at)?;
             let mut next = table.known(row, class);
             if next < FIRST_FLAG && at > floor {
@@ -42,4 +44,24 @@ impl Automata<'_> {
             }
         }
     }
+}
+
+/// Follows moves on single bytes from the end of `text` down to `floor`, while they have no flags.
+#[inline(always)]
+fn glide_back(
+    moves: &[Move],
+    alphabet: &Alphabet,
+    text: &[u8],
+    row: Row,
+    floor: usize,
+) -> (Row, usize) {
+    let (mut row, mut rest) = (row as usize, &text[floor..]);
+    while let [earlier @ .., byte] = rest {
+        let next = moves[alphabet.of_byte(*byte) as usize..][row];
+        if next >= FIRST_FLAG {
+            break;
+        }
+        (row, rest) = (next as usize, earlier);
+    }
+    (row as Row, floor + rest.len())
 }

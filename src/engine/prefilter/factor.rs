@@ -35,9 +35,6 @@ const PRESUMED_RATE: f32 = 0.002;
 /// What text outside ASCII adds to an attempt.
 const WIDE_ATTEMPT_COST: f32 = 60.0;
 
-/// With a greater share of bytes outside ASCII, too many blocks hold one.
-const MAX_HIGH_RATE: f32 = 0.003;
-
 pub(super) struct Factor {
     pub needles: Needles,
     pub lead: Lead,
@@ -57,9 +54,15 @@ struct Analysis<'a> {
     effort: u32,
 }
 
-pub(super) fn best(tree: &Tree, frequencies: &Frequencies<'_>) -> Fallible<Option<Factor>> {
+/// The cheapest factor, with its cost in nanoseconds for each byte of text.
+pub(super) fn best(tree: &Tree, frequencies: &Frequencies<'_>) -> Fallible<Option<(f32, Factor)>> {
     let bytes = consumable_bytes(tree)?;
     Analysis { tree, frequencies, bytes, effort: EFFORT }.best_in(tree.root(), 0)
+}
+
+/// The same cost for a scan for twins, which pass at this rate.
+pub(super) fn cost_of_twins(rate: f32) -> f32 {
+    Finder::TWINS_COST + (rate + PRESUMED_RATE) * FIXED_HIT_COST
 }
 
 fn consumable_bytes(tree: &Tree) -> Fallible<Vec<ByteSet>> {
@@ -89,7 +92,7 @@ fn consumable_bytes(tree: &Tree) -> Fallible<Vec<ByteSet>> {
 }
 
 impl Lead {
-    const NOTHING: Self = Self { min_len: 0, max_len: 0, bytes: ByteSet::EMPTY };
+    pub(super) const NOTHING: Self = Self { min_len: 0, max_len: 0, bytes: ByteSet::EMPTY };
 
     pub(super) fn is_fixed(&self) -> bool {
         self.min_len == self.max_len
@@ -119,7 +122,7 @@ impl Lead {
 }
 
 impl Analysis<'_> {
-    fn best_in(&mut self, node: NodeId, depth: u32) -> Fallible<Option<Factor>> {
+    fn best_in(&mut self, node: NodeId, depth: u32) -> Fallible<Option<(f32, Factor)>> {
         let (spine, mut lead) = (self.spine(node)?, Lead::NOTHING);
         let mut best: Option<(f32, Factor)> = None;
         for (index, &item) in spine.iter().enumerate() {
@@ -145,7 +148,7 @@ impl Analysis<'_> {
                 break;
             }
         }
-        Ok(best.map(|best| best.1))
+        Ok(best)
     }
 
     /// Nanoseconds for each byte of text, if below `limit`. Only a whole factor's scan can be priced.
@@ -242,7 +245,7 @@ impl Analysis<'_> {
         let is_wide = |bytes: &ByteSet| !(*bytes & ByteSet::HIGH).is_empty();
         if !self.tree.locale.is_multibyte()
             || !self.bytes.iter().any(is_wide)
-            || self.frequencies.high > MAX_HIGH_RATE
+            || !self.frequencies.is_nearly_ascii()
         {
             return Ok(None);
         }
@@ -270,12 +273,14 @@ impl Analysis<'_> {
         match tree[node].kind {
             _ if depth == MAX_DEPTH || tree[node].min_len == 0 => Ok(None),
             Kind::Repeat { child, .. } if !matches!(tree[child].kind, Kind::Set(_)) => {
-                self.best_in(child, depth + 1)
+                Ok(self.best_in(child, depth + 1)?.map(|best| best.1))
             }
             Kind::Alternate(first) if tree.siblings(first).nth(MAX_COUNT / 2).is_none() => {
-                let Some(mut all) = self.best_in(first, depth + 1)? else { return Ok(None) };
+                let Some((_, mut all)) = self.best_in(first, depth + 1)? else { return Ok(None) };
                 for branch in tree.siblings(first).skip(1) {
-                    let Some(factor) = self.best_in(branch, depth + 1)? else { return Ok(None) };
+                    let Some((_, factor)) = self.best_in(branch, depth + 1)? else {
+                        return Ok(None);
+                    };
                     all.needles.absorb(&factor.needles.0)?;
                     all.lead = all.lead.or(factor.lead);
                 }

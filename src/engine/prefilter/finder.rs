@@ -6,6 +6,7 @@
 use super::Frequencies;
 use super::frequency::and_also;
 use super::needles::{MAX_LEN, Needle, Needles};
+use super::twins::Twins;
 use crate::base::byte_set::ByteSet;
 use crate::base::error::Fallible;
 use crate::base::memory::{self, Grow};
@@ -43,6 +44,7 @@ struct Plan {
 }
 
 impl Finder {
+    pub const TWINS_COST: f32 = 3.0 * SET_PROBE_COST + ASCII_TEST_COST;
     /// The cost of the scan for each byte, and the rate of occurrences. Needles that are to be
     /// joined by others will be scanned for by buckets.
     pub fn estimate(
@@ -84,6 +86,16 @@ impl Finder {
         }
         let rate = needles.0.iter().map(|needle| needle.rate(MAX_LEN, frequencies)).sum();
         Ok(Self { fingerprint, templates, needles_per_bucket, rate })
+    }
+
+    pub fn of_twins(isa: Isa, twins: &Twins, frequencies: &Frequencies<'_>) -> Self {
+        let fingerprint = Fingerprint::of_twins(isa, twins.first, &twins.pairs);
+        Self {
+            fingerprint,
+            templates: Vec::new(),
+            needles_per_bucket: 1,
+            rate: twins.rate(frequencies),
+        }
     }
 
     pub fn accept_all_candidates(&mut self) {
@@ -157,7 +169,8 @@ fn single_fingerprint(
     frequencies: &Frequencies<'_>,
 ) -> Fallible<(Fingerprint, bool)> {
     let (plan, sets) = (plan(needle, frequencies)?, needle.sets());
-    let (mut bytes, mut probes) = (SmallVec::<[ByteProbe; 3]>::new(), Vec::new());
+    let (mut bytes, mut probes) =
+        (SmallVec::<[ByteProbe; Fingerprint::MAX_BYTE_PROBES]>::new(), Vec::new());
     for &offset in &plan.offsets {
         match byte_probe(offset, &sets[offset]).filter(|_| plan.by_bytes) {
             Some(probe) => bytes.try_push(probe)?,

@@ -5,7 +5,7 @@ use crate::base::byte_set::ByteSet;
 pub(crate) struct Frequencies<'t> {
     by_byte: [f32; 256],
     /// The share of bytes outside ASCII.
-    pub high: f32,
+    pub(super) high: f32,
     /// Where whole strings can be counted.
     pub(super) sample: &'t [u8],
 }
@@ -78,6 +78,11 @@ impl<'t> Frequencies<'t> {
         // One line says more about the script of a text than about any single byte.
         blend.high += sample.filter(|byte| !byte.is_ascii()).count() as f32 / (len + 8.0);
         blend
+    }
+
+    /// Whether few blocks of the text hold a byte outside ASCII.
+    pub fn is_nearly_ascii(&self) -> bool {
+        self.high <= 0.005
     }
 
     pub fn of_set(&self, set: &ByteSet) -> f32 {

@@ -11,6 +11,7 @@ mod finder;
 mod frequency;
 mod needles;
 mod screen;
+mod twins;
 
 pub(crate) use edges::last_bytes;
 pub(crate) use frequency::Frequencies;
@@ -22,6 +23,7 @@ use crate::base::error::Fallible;
 use crate::tree::{Tree, UNBOUNDED};
 use crate::vector::{Candidates, Isa};
 use finder::Finder;
+use twins::Twins;
 
 /// A lead that takes almost any byte is expected to be no longer than a line.
 const MAX_EXPECTED_LEAD: f32 = 40.0;
@@ -44,7 +46,16 @@ pub(crate) struct Prefilter {
 impl Prefilter {
     /// `None` if the pattern has no factor.
     pub fn new(isa: Isa, tree: &Tree, frequencies: &Frequencies<'_>) -> Fallible<Option<Self>> {
-        let Some(factor) = factor::best(tree, frequencies)? else { return Ok(None) };
+        let best = factor::best(tree, frequencies)?;
+        if let Some(twins) = Twins::of(tree).filter(|_| frequencies.is_nearly_ascii())
+            && best
+                .as_ref()
+                .is_none_or(|best| factor::cost_of_twins(twins.rate(frequencies)) < best.0)
+        {
+            let finder = Finder::of_twins(isa, &twins, frequencies);
+            return Ok(Some(Self { finder, lead: Lead::NOTHING, names_starts: true }));
+        }
+        let Some((_, factor)) = best else { return Ok(None) };
         let names_starts = factor.lead.is_fixed() && factor.needles.0.len() == 1;
         Ok(Some(Self {
             finder: Finder::new(isa, factor.needles, frequencies)?,

@@ -193,14 +193,12 @@ impl<'a> Runner<'a> {
     fn one_wide(&mut self, linked: &'a Linked, at: usize, marks: Marks) -> Flow {
         let Op::One(set) = linked.step.op else { return Flow::GaveUp };
         let Subject { tree, text, .. } = self.subject;
-        let end = match self.fused.verdicts_for(set) {
-            Some(verdicts) => {
-                let (c, len) = utf8::decode(text, at);
-                verdicts.holds(tree, c).then_some(at + len)
-            }
-            None => consume::one(tree, set, &linked.step.set, text, at),
+        let (c, len) = utf8::decode(text, at);
+        let holds = match self.fused.verdicts_for(set) {
+            Some(verdicts) => verdicts.holds(tree, c),
+            None => tree.locale.is_multibyte() && tree.contains(set, c),
         };
-        self.proceed_from(linked, end, marks)
+        self.proceed_from(linked, holds.then_some(at + len), marks)
     }
 
     #[inline(always)]

@@ -8,6 +8,7 @@ use crate::base::error::Fallible;
 use crate::engine::backtrack::program::Program;
 use crate::engine::backtrack::starts::{Attempts, Subject, try_starts};
 use crate::engine::backtrack::{Outcome, with_nameable_slots};
+use crate::engine::context;
 use crate::engine::input::Input;
 use crate::engine::prefilter::Screen;
 use crate::tree::{Look, SetId, Tree};
@@ -117,7 +118,12 @@ impl Runner<'_> {
     fn try_named_starts(&mut self, last: usize, screen: &mut Screen<'_>) -> Flow {
         let mut from = self.first_start;
         while let Some(start) = screen.take_start(from).filter(|&start| start <= last) {
-            if self.subject.ceil_boundary(start) == start {
+            let is_plausible = if self.fused.opens_line {
+                context::is_line_start(self.subject.input, start)
+            } else {
+                self.subject.ceil_boundary(start) == start
+            };
+            if is_plausible {
                 match self.try_start(start) {
                     Flow::Failed => from = from.max(self.subject.leading_end),
                     flow => return flow,

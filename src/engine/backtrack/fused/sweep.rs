@@ -9,7 +9,7 @@ use super::{Fused, Op, Step, Text};
 use crate::base::byte_set::ByteSet;
 use crate::engine::backtrack::program::{GiveBack, Run};
 use crate::engine::input::Span;
-use crate::engine::prefilter::{Prefilter, Screen};
+use crate::engine::prefilter::{Frequencies, Prefilter, Screen};
 use crate::tree::{Tree, Wide};
 use crate::vector::{Isa, Lanes, Spans, Template, for_lanes};
 
@@ -29,7 +29,7 @@ pub(crate) struct Sweep {
     max: usize,
     tail: Template,
     /// The head or the run may take a character of several bytes.
-    pub is_wide: bool,
+    is_wide: bool,
     /// Only a start that is closer than this to the end of the text can fail for want of more.
     pub reach: usize,
 }
@@ -82,6 +82,11 @@ impl Sweep {
             is_wide,
             reach,
         })
+    }
+
+    /// A sweep that may take characters of several bytes is undecided at each of them.
+    pub fn pays(&self, frequencies: &Frequencies<'_>) -> bool {
+        !self.is_wide || frequencies.is_nearly_ascii()
     }
 
     /// The first match from `from` on. `prefilter` is the one that the sweep was made with.
