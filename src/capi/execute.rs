@@ -57,6 +57,7 @@ unsafe fn choose<const IS_COUNTED: bool, const SPANS: usize>(
         else {
             return plainly(regex, string, nmatch, pmatch, eflags);
         };
+        let matcher = matcher.for_spans(SPANS);
         if matcher.sweeper(SPANS).is_some() {
             sweeping::<IS_COUNTED, SPANS>(regex, string, nmatch, pmatch, eflags, matcher)
         } else {

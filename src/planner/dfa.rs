@@ -87,7 +87,7 @@ impl Matcher {
         input: &Input<'a>,
         slots: &[usize],
     ) -> Fallible<Option<Option<Screen<'a>>>> {
-        let plan = self.plan(input)?;
+        let plan = self.plan(input, slots)?;
         Ok(match plan.prefilter_for(input, slots).filter(|_| plan.prefilters_dfa) {
             Some(prefilter) => Screen::new(prefilter, input).map(Some),
             None => Some(None),

@@ -5,7 +5,6 @@ use super::backtrack::{FRUGAL, GENEROUS};
 use super::plan::Plan;
 use crate::engine::backtrack::Thrift;
 use crate::engine::input::Input;
-use crate::tree::Kind;
 
 /// A pattern that ends at the end of the text is tried forwards if it has at most this many starts.
 const MAX_STARTS_NEAR_END: usize = 8;
@@ -20,7 +19,7 @@ pub(super) struct Opening {
     pub checks_first: bool,
     /// A match must end at the end of the text.
     pub checks_last: bool,
-    /// If there is a match, there is one of such a length that will do.
+    /// Bounds on the length of a match.
     pub min_len: usize,
     pub max_len: usize,
     /// Shorter subjects than this are scanned for the prefilter's factor.
@@ -65,7 +64,7 @@ impl Opening {
         let (program, backtracks) = (&matcher.program, plan.backtracks);
         let checks_first = program.start_anchor.is_pinned(newline_anchor);
         let checks_last = program.end_anchor.is_pinned(newline_anchor);
-        let max_len = if spans == 0 { max_len_of_proof(matcher) } else { matcher.max_len as usize };
+        let max_len = matcher.max_len as usize;
         let if_narrow = |route| if backtracks.at_one_start { route } else { Route::InEarnest };
         let (screens_below, route, thrift) = if checks_first {
             let screens = plan.screens_one_start(spans > 1);
@@ -73,7 +72,6 @@ impl Opening {
         } else if checks_last
             && plan.fused.is_some()
             && max_len <= program.min_len + MAX_STARTS_NEAR_END
-            && (program.uncertain_runs() == 0 && !program.has_loops() || !matcher.is_regular())
         {
             (0, if_narrow(Route::NearEnd), GENEROUS)
         } else if checks_last && matcher.is_regular() {
@@ -98,30 +96,6 @@ impl Opening {
             screens_below,
             route,
             thrift,
-        }
-    }
-}
-
-/// The greatest length of a match, once a repetition that opens it is cut to its minimum. What is
-/// left still matches, which is all that yes or no asks.
-fn max_len_of_proof(matcher: &Matcher) -> usize {
-    let tree = &matcher.tree;
-    let (mut node, mut rest) = (tree.root(), 0_u32);
-    loop {
-        match tree[node].kind {
-            Kind::Group { child, .. } => node = child,
-            Kind::Concat(first) => {
-                rest = tree
-                    .siblings(first)
-                    .skip(1)
-                    .fold(rest, |sum, piece| sum.saturating_add(tree[piece].max_len));
-                node = first;
-            }
-            Kind::Repeat { child, bounds } if matcher.is_regular() => {
-                return tree[child].max_len.saturating_mul(bounds.min).saturating_add(rest)
-                    as usize;
-            }
-            _ => return matcher.max_len as usize,
         }
     }
 }

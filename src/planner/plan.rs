@@ -8,6 +8,7 @@ use super::{FIRST_WINDOW, Matcher};
 use crate::base::byte_set::ByteSet;
 use crate::base::byte_table::ByteTable;
 use crate::base::error::Fallible;
+use crate::base::memory;
 use crate::engine::backtrack::{Anchor, Fused};
 use crate::engine::input::Input;
 use crate::engine::prefilter::{Frequencies, Prefilter, last_bytes};
@@ -26,6 +27,8 @@ pub(super) struct Plan {
     pub prefilter: Option<Prefilter>,
     pub fused: Option<Fused>,
     pub sweep: Option<Box<SweepPlan>>,
+    /// Answers yes or no in the pattern's place. It is made only if that was the question at the time.
+    essence: Option<Box<Matcher>>,
     bytes: ByteTable,
     /// Whether the backtracker goes straight through the pattern, without trying things twice.
     is_straight: bool,
@@ -60,6 +63,7 @@ impl Plan {
         let sweep = SweepPlan::new(matcher, fused.as_ref(), prefilter.as_ref(), frequencies)?;
         let mut plan = Self {
             sweep,
+            essence: None,
             openings: [[Opening::BLIND; 2]; 3],
             prefilters_dfa,
             prefilter,
@@ -138,7 +142,11 @@ impl Plan {
 impl Matcher {
     /// The plan, unless the pattern is still cold after counting this input.
     #[inline(always)]
-    pub(super) fn plan_if_warm(&self, input: &Input<'_>) -> Fallible<Option<&Plan>> {
+    pub(super) fn plan_if_warm(
+        &self,
+        input: &Input<'_>,
+        slots: &[usize],
+    ) -> Fallible<Option<&Plan>> {
         if let Some(plan) = self.plan.get() {
             return Ok(Some(plan));
         }
@@ -151,14 +159,30 @@ impl Matcher {
             }
             return Ok(None);
         }
-        self.plan(input).map(Some)
+        self.plan(input, slots).map(Some)
     }
 
     #[inline(always)]
-    pub(super) fn plan(&self, input: &Input<'_>) -> Fallible<&Plan> {
+    pub(super) fn plan(&self, input: &Input<'_>, slots: &[usize]) -> Fallible<&Plan> {
         self.plan.get_or_try_init(|| {
             let (earlier, text) = (self.sample.get().map(Sample::text), &input.text[input.start..]);
-            Plan::new(self, earlier.as_deref().filter(|it| it.len() > text.len()).unwrap_or(text))
+            let sample = earlier.as_deref().filter(|it| it.len() > text.len()).unwrap_or(text);
+            let essence = if slots.is_empty() { self.warm_essence(sample)? } else { None };
+            Ok(Plan { essence, ..Plan::new(self, sample)? })
         })
+    }
+
+    fn warm_essence(&self, sample: &[u8]) -> Fallible<Option<Box<Self>>> {
+        let Some(tree) = self.tree.essence()? else { return Ok(None) };
+        let essence = memory::boxed(Self::tuned(tree, self.budgets, self.tuning)?)?;
+        essence.plan.get_or_try_init(|| Plan::new(&essence, sample))?;
+        Ok(Some(essence))
+    }
+
+    /// The matcher for a search that wants `spans` spans, and may start anywhere up to its stop.
+    #[inline(always)]
+    pub fn for_spans(&self, spans: usize) -> &Self {
+        let plan = if spans == 0 { self.plan.get() } else { None };
+        plan.and_then(|plan| plan.essence.as_deref()).unwrap_or(self)
     }
 }

@@ -40,20 +40,23 @@ impl Matcher {
         let Input { text, start, last_start, stop, lines } = *input;
         let is_whole =
             last_start == stop && !text.get(stop).is_some_and(|&byte| utf8::is_trail(byte));
-        if let Some(sweeper) = self.sweeper(slots.len() / 2).filter(|_| is_whole)
-            && let Some(found) = sweeper.find(&text[..stop], start).report(slots)
+        if !is_whole || self.tree.locale.is_legacy() {
+            return self.search_in_earnest(None, input, true, slots);
+        }
+        let (spans, text) = (slots.len() / 2, &text[..stop]);
+        let matcher = self.for_spans(spans);
+        if let Some(sweeper) = matcher.sweeper(spans)
+            && let Some(found) = sweeper.find(text, start).report(slots)
         {
             return Ok(found);
         }
-        match self.quick(lines.newline_anchor, slots.len() / 2) {
-            Some(quick) if is_whole && !self.tree.locale.is_legacy() => {
-                quick.glance(&text[..stop], start).map_or(
-                    Ok(false),
-                    #[inline(always)]
-                    |glance| quick.search(glance, input, slots),
-                )
-            }
-            _ => self.search_in_earnest(None, input, true, slots),
+        match matcher.quick(lines.newline_anchor, spans) {
+            Some(quick) => quick.glance(text, start).map_or(
+                Ok(false),
+                #[inline(always)]
+                |glance| quick.search(glance, input, slots),
+            ),
+            None => self.search_in_earnest(None, input, true, slots),
         }
     }
 }

@@ -52,8 +52,10 @@ impl Matcher {
     ) -> Fallible<bool> {
         let narrowed = self.narrow(input);
         // A pattern that turns every subject away at once is in use too.
-        let plan =
-            self.plan_if_warm(&narrowed.unwrap_or(Input { last_start: input.start, ..*input }))?;
+        let plan = self.plan_if_warm(
+            &narrowed.unwrap_or(Input { last_start: input.start, ..*input }),
+            slots,
+        )?;
         let Some(mut input) = narrowed else { return Ok(false) };
         let mut screen = screen.map(|screen| *screen);
         if screen.is_none()

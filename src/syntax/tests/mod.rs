@@ -121,3 +121,21 @@ fn a_run_of_malformed_bounds_is_read_once() {
         assert_eq!(tree.text, pattern);
     }
 }
+
+#[test]
+fn the_essence_of_a_pattern_has_no_slack_at_its_ends() {
+    let table = [
+        (".*a+b[0-9]{2,}", Some("[a] 'b' [0..9]{2,2}")),
+        ("(x?(a+b+)+|c*d)e*", Some("<[a] [b]|'d'>")),
+        ("(a+b){2,}c", Some("[a]{1,} 'b'{2,2} 'c'")),
+        ("^(a|b)*c+$", Some("LineStart [ab]{0,} [c]{1,} LineEnd")),
+        ("(a*|b)c?", Some("''")),
+        ("^a*(b|cd)+$", None),
+        (r"(a+)\1", None),
+    ];
+    for (pattern, wanted) in table {
+        let options = options(Notation::Posix { extended: true });
+        let essence = parse(pattern.as_bytes(), &options).unwrap().tree.essence().unwrap();
+        assert_eq!(essence.map(|tree| show(&tree, tree.root())).as_deref(), wanted, "{pattern}");
+    }
+}

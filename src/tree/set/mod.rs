@@ -175,6 +175,13 @@ pub(crate) struct Sets {
 }
 
 impl Sets {
+    pub fn try_clone(&self) -> Fallible<Self> {
+        let mut copy = Self::default();
+        self.sets.iter().try_for_each(|set| copy.sets.try_push(set.clone()))?;
+        copy.spans.try_extend(&self.spans)?;
+        Ok(copy)
+    }
+
     /// Under `fold`, the items are tested with the upper case of the subject's character.
     #[inline]
     pub fn begin(&self, fold: bool) -> SetDraft {

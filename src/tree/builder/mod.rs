@@ -3,6 +3,8 @@
 //! The open groups are kept here, on the heap, so a parser is a plain loop. The builder also joins
 //! neighbouring characters into literals, measures each node, and enforces the size limits.
 
+mod essence;
+
 use super::{Bounds, Context, Item, Kind, Literal, Look, Node, NodeId, Preference, SetId, Sets};
 use super::{Tree, UNBOUNDED, Wide};
 use crate::base::error::ErrorKind;
