@@ -150,7 +150,7 @@ impl Run {
         Self { end, chars }
     }
 
-    /// The same for a set that holds every character of several bytes, so that blocks can be skipped.
+    /// The same if `holds` accepts all characters of two and three bytes, so that blocks can be skipped.
     #[inline(always)]
     fn extend_by_blocks<L: Lanes>(
         self,
@@ -158,6 +158,7 @@ impl Run {
         ascii: &ByteSet,
         max: usize,
         text: &[u8],
+        holds: impl Fn(u32) -> bool,
     ) -> Self {
         let Self { mut end, mut chars } = self;
         while chars < max && end < text.len() {
@@ -167,7 +168,7 @@ impl Run {
                 continue;
             }
             match text.get(end).filter(|_| chars < max).map(|_| utf8::decode(text, end)) {
-                Some((_, len @ 2..)) => (end, chars) = (end + len, chars + 1),
+                Some((c, len @ 2..)) if holds(c) => (end, chars) = (end + len, chars + 1),
                 _ => break,
             }
         }
@@ -185,11 +186,11 @@ pub(crate) fn extend_run<L: Lanes>(
     text: &[u8],
     run: Run,
 ) -> Run {
-    enter!(
-        lanes,
-        match &tree.sets[id] {
-            set if set.wide == Wide::All => run.extend_by_blocks(lanes, &set.bytes, max, text),
-            set => run.extend(lanes, &set.bytes, max, text, |c| tree.contains(id, c)),
+    enter!(lanes, {
+        let (set, holds) = (&tree.sets[id], |c| tree.contains(id, c));
+        match set.wide {
+            Wide::All => run.extend_by_blocks(lanes, &set.bytes, max, text, holds),
+            _ => run.extend(lanes, &set.bytes, max, text, holds),
         }
-    )
+    })
 }
