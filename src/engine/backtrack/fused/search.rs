@@ -114,7 +114,7 @@ impl Fused {
 }
 
 impl Runner<'_> {
-    #[inline(never)]
+    #[inline(always)]
     fn try_named_starts(&mut self, last: usize, screen: &mut Screen<'_>) -> Flow {
         let mut from = self.first_start;
         while let Some(start) = screen.take_start(from).filter(|&start| start <= last) {
