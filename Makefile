@@ -38,12 +38,13 @@ $(OBJ)/exports.txt: $(OBJ)/rust.a Makefile
 
 # One object in which only the exports are global, so that our copy of Rust's std cannot clash with
 # another. std's one constructor, which saves argv, goes. re_syntax_options is weak because a static
-# program may pull in libc's as well.
+# program may pull in libc's as well. The few zeroed variables are stored in the file, so that the
+# loader need not copy a page to clear them.
 $(OBJ)/rposix.o: $(OBJ)/rust.a $(OBJ)/exports.txt
 	$(LD) -r --gc-sections --force-group-allocation $$(sed 's/^/-u /' $(OBJ)/exports.txt) -o $@ $<
 	$(OBJCOPY) --keep-global-symbols=$(OBJ)/exports.txt --weaken-symbol=re_syntax_options \
 	    --remove-section='.init_array*' --remove-section=.llvmbc --remove-section=.llvmcmd \
-	    $(STRIP_DEBUG) $@
+	    --set-section-flags='.bss*=alloc,load,contents,data' $(STRIP_DEBUG) $@
 
 $(OBJ)/exports.map: $(GLIBC)/exports.map $(GLIBC)/versions.h | $(OBJ)
 	$(CC) $(CPPFLAGS) $(CFLAGS) -E -P -x c -o $@ $<

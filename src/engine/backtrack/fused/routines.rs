@@ -48,7 +48,8 @@ macro_rules! routine {
         }
     };
     ($lanes:ident, @$text:ident, $action:ident$(($uses:ident))?) => {
-        $lanes.routine(body::<L, _>(
+        // Otherwise the compiler makes tables of addresses, which each process relocates at load.
+        std::hint::black_box($lanes.routine(body::<L, _>(
             #[inline(always)]
             |$lanes, linked, runner, at, marks| match runner.$text($lanes, &linked.step, at) {
                 Ok(end) => {
@@ -58,7 +59,7 @@ macro_rules! routine {
                 Err(Some(careful)) => runner.go(careful, at, marks),
                 Err(None) => Flow::Failed,
             },
-        ))
+        )))
     };
 }
 
