@@ -1,0 +1,150 @@
+//! The scan of a text, compiled once for each kind and number of probes.
+
+use super::{Candidates, Fingerprint};
+use crate::vector::Lanes;
+
+/// Up to a block of consecutive positions, each of which can be probed at every offset in use.
+#[derive(Clone, Copy)]
+pub(crate) struct Positions<L, const WHOLE: bool> {
+    lanes: L,
+    first: *const u8,
+    count: usize,
+}
+
+impl<L: Lanes, const WHOLE: bool> Positions<L, WHOLE> {
+    #[inline(always)]
+    fn at(self, offset: u8) -> L::Block {
+        // SAFETY: `scan` alone makes these values, from positions that have `reach` bytes after
+        // them, and `checked` found no offset beyond that.
+        unsafe {
+            let from = self.first.add(offset.into());
+            if WHOLE { self.lanes.load(from) } else { self.lanes.load_part(from, self.count) }
+        }
+    }
+
+    /// Whether a byte outside ASCII is at one of the positions, or within `reach` after the last.
+    #[inline(always)]
+    fn has_high(self, reach: usize) -> bool {
+        if self.count >= reach {
+            return self.lanes.high(self.at(0)) | self.lanes.high(self.at(reach as u8)) != 0;
+        }
+        // SAFETY: as in `at`; the kernels pass their fingerprint's own reach.
+        !unsafe { std::slice::from_raw_parts(self.first, self.count + reach) }.is_ascii()
+    }
+}
+
+/// One kind and number of probes.
+pub(crate) trait Kernel {
+    /// Whether the probes are so cheap that the loop around them would show.
+    const IS_UNROLLED: bool = false;
+
+    fn passing<L: Lanes, const WHOLE: bool>(of: &Fingerprint, at: Positions<L, WHOLE>) -> u64;
+
+    #[inline(always)]
+    fn scan<L: Lanes>(lanes: L, of: &Fingerprint, text: &[u8], from: usize) -> Candidates {
+        let (end, mut at) = (text.len().saturating_sub(of.reach), from);
+        if at >= end {
+            return Candidates::NONE;
+        }
+        let whole = |at: usize| Positions::<L, true> {
+            lanes,
+            first: text.as_ptr().wrapping_add(at),
+            count: L::WIDTH,
+        };
+        while Self::IS_UNROLLED && end - at > 2 * L::WIDTH {
+            let first = Self::passing(of, whole(at));
+            let second = Self::passing(of, whole(at + L::WIDTH));
+            if first | second != 0 {
+                let (block, lanes) = if first != 0 { (at, first) } else { (at + L::WIDTH, second) };
+                return Candidates { block, lanes };
+            }
+            at += 2 * L::WIDTH;
+        }
+        while end - at > L::WIDTH {
+            let lanes = Self::passing(of, whole(at));
+            if lanes != 0 {
+                return Candidates { block: at, lanes };
+            }
+            at += L::WIDTH;
+        }
+        let count = end - at;
+        let lanes = if !L::HAS_MASKED_LOAD && end >= L::WIDTH {
+            Self::passing(of, whole(end - L::WIDTH)) >> (L::WIDTH - count)
+        } else {
+            let first = text.as_ptr().wrapping_add(at);
+            Self::passing(of, Positions::<L, false> { lanes, first, count })
+                & u64::MAX >> (64 - count)
+        };
+        Candidates { block: at, lanes }
+    }
+}
+
+/// A number of probes that is read when the scan runs.
+pub(super) const ANY: usize = 0;
+
+pub(super) struct Bytes<const N: usize, const FOLDS: bool>;
+pub(super) struct Sets<const N: usize>;
+pub(super) struct Buckets<const N: usize>;
+pub(super) struct Twins;
+pub(super) struct AsciiOnly<K>(K);
+
+impl<const N: usize, const FOLDS: bool> Kernel for Bytes<N, FOLDS> {
+    const IS_UNROLLED: bool = true;
+
+    #[inline(always)]
+    fn passing<L: Lanes, const WHOLE: bool>(of: &Fingerprint, at: Positions<L, WHOLE>) -> u64 {
+        let mut mask = u64::MAX;
+        for probe in &of.bytes[..N] {
+            let ignored = if FOLDS { probe.ignored } else { 0 };
+            mask &= at.lanes.equal(at.at(probe.offset), ignored, probe.byte);
+        }
+        mask
+    }
+}
+
+impl<const N: usize> Kernel for Sets<N> {
+    #[inline(always)]
+    fn passing<L: Lanes, const WHOLE: bool>(of: &Fingerprint, at: Positions<L, WHOLE>) -> u64 {
+        let mut mask = u64::MAX;
+        for probe in if N == ANY { &of.sets[..] } else { &of.sets[..N] } {
+            mask &= at.lanes.members(at.at(probe.offset), &probe.set);
+        }
+        mask
+    }
+}
+
+impl<const N: usize> Kernel for Buckets<N> {
+    #[inline(always)]
+    fn passing<L: Lanes, const WHOLE: bool>(of: &Fingerprint, at: Positions<L, WHOLE>) -> u64 {
+        let probes = if N == ANY { &of.buckets[..] } else { &of.buckets[..N] };
+        let (lanes, first) = (at.lanes, &probes[0]);
+        let mut buckets = lanes.look_up(at.at(first.offset), &first.low, &first.high);
+        for probe in &probes[1..] {
+            let allowed = lanes.look_up(at.at(probe.offset), &probe.low, &probe.high);
+            buckets = lanes.and(buckets, allowed);
+        }
+        lanes.nonzero(buckets)
+    }
+}
+
+impl Kernel for Twins {
+    #[inline(always)]
+    fn passing<L: Lanes, const WHOLE: bool>(of: &Fingerprint, at: Positions<L, WHOLE>) -> u64 {
+        let mut mask = at.lanes.members(at.at(0), &of.first);
+        for [earlier, later] in of.twins {
+            mask &= at.lanes.equal(at.lanes.xor(at.at(earlier), at.at(later)), 0x20, 0x20);
+        }
+        mask
+    }
+}
+
+impl<K: Kernel> Kernel for AsciiOnly<K> {
+    #[inline(always)]
+    fn passing<L: Lanes, const WHOLE: bool>(of: &Fingerprint, at: Positions<L, WHOLE>) -> u64 {
+        if at.has_high(of.reach) {
+            at.lanes.members(at.at(0), &of.first)
+        } else {
+            K::passing(of, at)
+        }
+    }
+}
