@@ -92,19 +92,6 @@ impl<'a> Screen<'a> {
         start
     }
 
-    /// [`Screen::take_start`] for a caller that skips none.
-    #[inline(always)]
-    pub fn take_next_start(&mut self) -> Option<usize> {
-        if self.candidates.is_empty() {
-            self.candidates =
-                self.prefilter.finder.fingerprint.next_block(self.text, 0, self.candidates);
-        }
-        let start = (!self.candidates.is_empty())
-            .then(|| self.candidates.first() - self.prefilter.lead.min_len as usize);
-        self.candidates = self.candidates.without_first();
-        start
-    }
-
     /// [`Screen::next_starts`] for a caller outside the vector code.
     pub fn advance(&mut self, isa: Isa, from: usize) -> Option<Starts> {
         with_lanes!(isa, |lanes| self.next_starts(lanes, from))

@@ -218,7 +218,6 @@ impl<'a> Runner<'a> {
         let (step, Subject { tree, input, text, .. }) = (&linked.step, &self.subject);
         let end = match step.op {
             Op::Literal(literal) => self.text(tree.bytes(literal), literal.fold, at),
-
             Op::Look(look) => context::holds(tree, input, look, at).then_some(at),
             Op::BackReference { group, fold } => consume::group_text(text, self.slots, group)
                 .and_then(|wanted| self.text(wanted, fold, at)),

@@ -97,7 +97,7 @@ impl Sweep {
             return Swept::Nothing;
         }
         let mut screen = Screen::resume(prefilter, text, candidates);
-        while let Some(start) = screen.take_next_start() {
+        while let Some(start) = screen.take_start(from) {
             let end = for_lanes!(self.isa, |lanes| lanes.enter_with(
                 (self, text, start, (), ()),
                 #[inline(always)]
