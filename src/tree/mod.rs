@@ -88,6 +88,8 @@ pub(crate) struct Node {
     pub expanded_size: u32,
     /// The numbers of the groups inside the node, itself included.
     pub groups: Range<u32>,
+    /// The node is a minimal repetition, or has one inside it.
+    pub has_minimal: bool,
 }
 
 #[derive(Debug)]

@@ -285,6 +285,7 @@ impl Builder {
             max_len,
             expanded_size,
             groups: 0..0,
+            has_minimal: false,
         };
         // The two cases of a character can differ in length.
         let widest = if tree.locale.is_multibyte() { utf8::MAX_LEN as u32 } else { 1 };
@@ -306,9 +307,10 @@ impl Builder {
             Kind::Group { index, child } => {
                 let child = &tree[child];
                 let groups = index..child.groups.end.max(index + 1);
-                Node { groups, ..leaf(child.min_len, child.max_len, child.expanded_size + 1) }
+                let node = leaf(child.min_len, child.max_len, child.expanded_size + 1);
+                Node { groups, has_minimal: child.has_minimal, ..node }
             }
-            Kind::Repeat { child, bounds: Bounds { min, max, .. } } => {
+            Kind::Repeat { child, bounds: Bounds { min, max, greedy } } => {
                 let child = &tree[child];
                 let copies = if max == UNBOUNDED { min } else { max }.max(1);
                 let node = leaf(
@@ -316,7 +318,8 @@ impl Builder {
                     child.max_len.saturating_mul(max),
                     (child.expanded_size + 1).saturating_mul(copies),
                 );
-                Node { groups: child.groups.clone(), ..node }
+                let has_minimal = child.has_minimal || !greedy;
+                Node { groups: child.groups.clone(), has_minimal, ..node }
             }
             Kind::Concat(first) | Kind::Alternate(first) => {
                 let is_concat = matches!(kind, Kind::Concat(_));
@@ -335,6 +338,7 @@ impl Builder {
                         node.groups.start = child.groups.start;
                     }
                     node.groups.end = node.groups.end.max(child.groups.end);
+                    node.has_minimal |= child.has_minimal;
                 }
                 node
             }
