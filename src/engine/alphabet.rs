@@ -127,7 +127,7 @@ impl Alphabet {
             split(&mut blocks, locale.class_bytes(Classes::WORD))?;
         }
         if tree.context.contains(Context::BREAK) {
-            split(&mut blocks, ByteSet::range(0x0b, 0x0c))?;
+            split(&mut blocks, locale.line_separator_bytes())?;
             split(&mut blocks, ByteSet::of(b'\r'))?;
         }
         Ok(blocks)

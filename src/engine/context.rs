@@ -28,8 +28,7 @@ fn uncommon_facts(tree: &Tree, c: u32) -> Context {
     let mut context = match c {
         0x0a => Context::BREAK | Context::LF,
         0x0d => Context::BREAK | Context::CR,
-        0x0b | 0x0c => Context::BREAK,
-        0x85 | 0x2028 | 0x2029 if tree.locale.is_unicode() => Context::BREAK,
+        _ if tree.locale.is_line_separator(c) => Context::BREAK,
         _ => Context::empty(),
     };
     for (index, &set) in tree.lookahead.iter().enumerate() {

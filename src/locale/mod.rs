@@ -28,6 +28,13 @@ use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 /// Characters below this have their [`Facts`] kept: all that take two bytes in UTF-8.
 const REMEMBERED: usize = 0x800;
 
+const NEXT_LINE: u8 = 0x85;
+
+/// The characters that separate lines in Perl style, by how many of them an encoding has.
+const ASCII_SEPARATORS: &[u32] = &[0x0a, 0x0b, 0x0c, 0x0d];
+const LATIN_SEPARATORS: &[u32] = &[0x0a, 0x0b, 0x0c, 0x0d, NEXT_LINE as u32];
+const UNICODE_SEPARATORS: &[u32] = &[0x0a, 0x0b, 0x0c, 0x0d, NEXT_LINE as u32, 0x2028, 0x2029];
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Encoding {
     SingleByte,
@@ -61,6 +68,7 @@ impl Facts {
 pub(crate) struct Locale {
     encoding: Encoding,
     first_stray: u32,
+    line_separators: &'static [u32],
     /// The one-byte members of each class.
     class_bytes: [ByteSet; Classes::COUNT],
     lower_bytes: LowerBytes,
@@ -96,6 +104,10 @@ impl Locale {
         let mut locale = Self {
             encoding,
             first_stray: if let Encoding::Legacy = encoding { legacy::STRAY } else { utf8::STRAY },
+            line_separators: match encoding {
+                Encoding::SingleByte => ASCII_SEPARATORS,
+                _ => UNICODE_SEPARATORS,
+            },
             class_bytes: [ByteSet::EMPTY; Classes::COUNT],
             lower_bytes: LowerBytes { regular: ByteSet::EMPTY, odd: ByteSet::EMPTY },
             facts: [const { AtomicU32::new(0) }; REMEMBERED],
@@ -147,6 +159,9 @@ impl Locale {
             _ => byte.is_ascii().then_some(byte.into()),
         };
         let mut locale = Self::new(encoding, &byte_facts[..count], partners);
+        if code_point(NEXT_LINE) == Some(NEXT_LINE.into()) {
+            locale.line_separators = LATIN_SEPARATORS;
+        }
         if let Some(tables) = host.tables() {
             locale.collation = Collation::new(tables, code_point)?;
         }
@@ -169,9 +184,21 @@ impl Locale {
         self.encoding == Encoding::Legacy
     }
 
-    /// Whether U+0085, U+2028 and U+2029 separate lines in Perl style.
-    pub fn is_unicode(&self) -> bool {
-        self.encoding == Encoding::Utf8
+    /// The characters that separate lines in Perl style.
+    #[inline]
+    pub fn line_separators(&self) -> &'static [u32] {
+        self.line_separators
+    }
+
+    #[inline]
+    pub fn is_line_separator(&self, c: u32) -> bool {
+        self.line_separators.contains(&c)
+    }
+
+    /// The one-byte characters that separate lines in Perl style.
+    pub fn line_separator_bytes(&self) -> ByteSet {
+        let bytes = self.line_separators.iter().filter(|&&c| c <= self.last_single_byte());
+        bytes.fold(ByteSet::EMPTY, |set, &c| set | ByteSet::of(c as u8))
     }
 
     /// Whether `c` stands for a byte that is not part of any character. Its low byte is that byte.

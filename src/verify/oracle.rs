@@ -238,11 +238,8 @@ impl Oracle<'_> {
         let [word_before, word_after] =
             [before, after].map(|c| c.is_some_and(|c| locale.is_in(c, Classes::WORD)));
         let is_newline = |c: u32| c == 0x0a && lines.newline_anchor;
-        let is_break = |c: u32| {
-            (before, after) != (Some(0x0d), Some(0x0a))
-                && ((0x0a..=0x0d).contains(&c)
-                    || locale.is_unicode() && [0x85, 0x2028, 0x2029].contains(&c))
-        };
+        let is_break =
+            |c: u32| (before, after) != (Some(0x0d), Some(0x0a)) && locale.is_line_separator(c);
         match look {
             Look::TextStart => before.is_none(),
             Look::TextEnd => after.is_none(),

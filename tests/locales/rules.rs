@@ -114,5 +114,15 @@ fn perl_style_follows_the_encoding() {
         &[("[а-я]+", "Я<аёюя>"), ("[а-Я]+", "z<аЁЯ>"), (r"\xc1", "<а>")],
     );
     check("ja_JP.EUC-JP", REG_PERL, &[(r"\x{3042}", "<あ>")]);
-    check("de_DE.ISO-8859-1", REG_PERL, &[("(?m-s)^b|a.", "\u{85}b<a\u{85}>")]);
+}
+
+#[test]
+fn next_line_separates_lines_in_each_encoding_that_has_it() {
+    let table = [("(?m)^b", "ab\u{85}<b>"), ("(?m)a$", "ab<a>\u{85}"), ("(?-s)a.", "a\u{85}<ab>")];
+    for locale in ["de_DE.ISO-8859-1", "el_GR.ISO-8859-7", "ja_JP.EUC-JP", "zh_CN.GB18030"] {
+        check(locale, REG_PERL, &table);
+    }
+    // These have the byte 0x85 for another character.
+    check("ru_RU.KOI8-R", REG_PERL, &[("(?m-s)^b|a.", "┘b<a┘>")]);
+    check("yi_US.CP1255", REG_PERL, &[("(?m-s)^b|a.", "…b<a…>")]);
 }

@@ -33,9 +33,6 @@ bitflags::bitflags! {
 /// The letter of each modifier, in the order of their bits.
 const MODIFIER_LETTERS: &[u8] = b"imsgxr";
 
-/// The last three count only in a Unicode locale.
-const LINE_SEPARATORS: [u32; 7] = [0x0a, 0x0b, 0x0c, 0x0d, 0x85, 0x2028, 0x2029];
-
 struct Perl<'a, 'p> {
     parser: &'a mut Parser<'p>,
     modifiers: Modifiers,
@@ -102,9 +99,8 @@ impl Perl<'_, '_> {
     }
 
     fn dot(&mut self) -> Step {
-        let separators = if self.parser.locale.is_unicode() { LINE_SEPARATORS.len() } else { 4 };
-        let excluded = if self.has(Modifiers::DOT_ALL) { 0 } else { separators };
-        self.parser.any_but(&LINE_SEPARATORS[..excluded])
+        let separators = self.parser.locale.line_separators();
+        self.parser.any_but(if self.has(Modifiers::DOT_ALL) { &[] } else { separators })
     }
 
     /// Skips comments and, under modifier x, white space.

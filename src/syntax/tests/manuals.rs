@@ -73,7 +73,7 @@ fn inferno() {
             ("[b-a]", "BadRange@1"),
         ],
     );
-    assert!(parse(b"a", &options(Notation::Inferno)).unwrap().tree.locale.is_unicode());
+    assert!(parse(b"a", &options(Notation::Inferno)).unwrap().tree.locale.is_multibyte());
 }
 
 #[test]
