@@ -1,5 +1,6 @@
 //! The `rposix` command.
 
+mod escape;
 mod run;
 mod trial;
 

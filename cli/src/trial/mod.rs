@@ -1,13 +1,12 @@
 //! `rposix try`: matches a pattern and shows what it found.
 
-mod escape;
 mod host;
 mod options;
 mod report;
 
 pub use options::Arguments;
 
-use crate::complain;
+use crate::{complain, escape};
 use anstream::AutoStream;
 use anyhow::{Context, Result};
 use host::HostRegex;
