@@ -19,6 +19,16 @@ static void notation_flags(void)
             EXPECT(notations[i] | notations[j], "a", "a", i == j ? "(0,1)" : "BADPAT");
 }
 
+/* An empty iteration after others is taken only if nothing else gives the same whole match. */
+static void empty_iterations(void)
+{
+    EXPECT(0, "\\(a*\\)*a*\\1", "a", "(0,1)(0,0)");
+    EXPECT(REG_EXTENDED, "([a-z]*)+\\1", "abab", "(0,4)(0,2)");
+    EXPECT(REG_EXTENDED, "([a-z]*)+\\1", "abc", "(0,3)(3,3)");
+    /* That one repetition needs it is no reason for another to take it. */
+    EXPECT(REG_EXTENDED, "(a*)*a*\\1(b*)*\\2", "ab", "(0,2)(0,0)(2,2)");
+}
+
 static void check_unusable(regex_t *regex)
 {
     CHECK(regexec(regex, "a", 0, NULL, 0) == REG_BADPAT);
@@ -81,6 +91,7 @@ static void messages(void)
 int main(void)
 {
     notation_flags();
+    empty_iterations();
     no_pattern();
     bad_arguments();
     messages();

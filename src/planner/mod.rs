@@ -142,7 +142,7 @@ impl Matcher {
     /// Whether the automaton accepts exactly what the pattern matches.
     #[inline(always)]
     fn is_regular(&self) -> bool {
-        self.tree.referenced == 0 && !self.tree.splits_characters
+        self.tree.referenced == 0 && !self.tree.splits_characters && !self.tree.needs_memo()
     }
 
     /// Borrows a cache for the length of `work`.

@@ -43,7 +43,8 @@ pub(super) struct Plan {
 impl Plan {
     fn new(matcher: &Matcher, sample: &[u8]) -> Fallible<Self> {
         let Matcher { tree, program, tuning, .. } = matcher;
-        let fused = if tuning.patience > 0 { Fused::new(tuning.isa, tree, program)? } else { None };
+        let fuses = tuning.patience > 0 && !tree.needs_memo();
+        let fused = if fuses { Fused::new(tuning.isa, tree, program)? } else { None };
         let frequencies = &Frequencies::sampled(sample);
         let estimate = Estimate { matcher, frequencies, fused: fused.as_ref() };
         let mut prefilter = Prefilter::new(tuning.isa, tree, frequencies)?

@@ -33,6 +33,9 @@ impl Matcher {
     ) -> Fallible<bool> {
         let earned = WORK_PER_BYTE.saturating_mul((whole.stop - whole.start) as u64);
         let mut work = self.budgets.work.saturating_add(earned);
+        if self.tree.needs_memo() {
+            return self.search_by_memo(whole, slots, work);
+        }
         let Allowance(steps, per_byte) =
             if self.program.has_loops() { WITH_LOOPS } else { WITHOUT_LOOPS };
         let (mut input, mut memo, mut is_memo_done) = (*whole, None, false);
@@ -82,6 +85,25 @@ impl Matcher {
                 return Ok(false);
             }
         }
+    }
+
+    /// For the patterns that the backtracker cannot serve.
+    fn search_by_memo(
+        &self,
+        input: &Input<'_>,
+        slots: &mut [usize],
+        mut work: u64,
+    ) -> Fallible<bool> {
+        let (mut memo, first_bytes) = (Memo::new(&self.tree, input)?, self.program.first_bytes());
+        let (text, mut start) = (input.text, input.start);
+        while start <= input.last_start {
+            let may_start = text.get(start).is_none_or(|&byte| first_bytes.contains(byte));
+            if (may_start || self.can_match_empty()) && memo.attempt(start, slots, &mut work)? {
+                return Ok(true);
+            }
+            start += if start < text.len() { self.tree.locale.decode(text, start).1 } else { 1 };
+        }
+        Ok(false)
     }
 
     /// Whether two paths can come to one place with the same referenced groups, which is all that a

@@ -17,6 +17,9 @@ use std::ops::{Index, Range};
 /// A repetition's maximum, or a node's greatest length, when there is none.
 pub(crate) const UNBOUNDED: u32 = u32::MAX;
 
+/// The last bit of [`Tree::referenced`], which stands for all later groups too.
+const LAST_REFERENCED_BIT: u32 = u16::BITS - 1;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct NodeId(pub u32);
 
@@ -29,7 +32,8 @@ impl NodeId {
 /// Which of several matches at the same start wins.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Preference {
-    /// POSIX: the longest, then each piece from left to right as long as it can be.
+    /// POSIX: the longest, then each piece from left to right as long as it can be. A minimal
+    /// repetition is as short as it can be instead, and a node that holds one is ranked by its parts.
     Longest,
     /// Perl: the first that a left-to-right trial of the choices finds.
     First,
@@ -100,7 +104,7 @@ pub(crate) struct Tree {
     pub locale: &'static Locale,
     pub preference: Preference,
     pub group_count: u32,
-    /// Bit n is set if a back reference names group n.
+    /// Bit n is set if a back reference names group n. The last bit stands for any later group too.
     pub referenced: u16,
     /// What the assertions need to know about the characters around them.
     pub context: Context,
@@ -139,12 +143,27 @@ impl Tree {
         self.sets.contains(set, c, self.locale)
     }
 
-    /// Whether a back reference names one of `groups`.
+    /// Whether a back reference may name one of `groups`. Up to group 14 the answer is exact.
     pub fn is_referenced(&self, groups: &Range<u32>) -> bool {
-        groups
-            .clone()
-            .take_while(|&group| group < 16)
-            .any(|group| self.referenced >> group & 1 != 0)
+        let bit = |group: u32| group.min(LAST_REFERENCED_BIT);
+        !groups.is_empty()
+            && (bit(groups.start)..=bit(groups.end - 1)).any(|bit| self.referenced >> bit & 1 != 0)
+    }
+
+    /// Whether only a back reference could make a repetition of `body` end in an empty iteration
+    /// after others. POSIX order takes that iteration only if nothing else gives the same match.
+    pub fn has_last_resort(&self, body: NodeId) -> bool {
+        self.preference == Preference::Longest
+            && self[body].min_len == 0
+            && self.is_referenced(&self[body].groups)
+    }
+
+    /// Whether only the memo can rank the matches: the pattern refers to a group past 9, or has a
+    /// minimal repetition in POSIX order.
+    #[inline]
+    pub fn needs_memo(&self) -> bool {
+        self.referenced >> 10 != 0
+            || self.preference == Preference::Longest && self[self.root()].has_minimal
     }
 }
 

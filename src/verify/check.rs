@@ -128,6 +128,9 @@ impl<'c> Engines<'c> {
         let Some(input) = &self.on_boundaries(input) else { return };
         let question = Question { case, input, answer };
         question.ask("memo", &self.tree, |slots| self.by_memo(input, slots));
+        if self.tree.needs_memo() {
+            return;
+        }
         for (index, isa) in Isa::available().enumerate() {
             self.check_backtracker(isa, self.fused[index].as_ref(), &question);
             check_prefilter(isa, self.prefilters[index].as_ref(), &question);

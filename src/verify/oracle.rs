@@ -1,6 +1,6 @@
 //! The rules of matching, written down as directly as possible.
 //!
-//! Both functions try every way to match in order of rank, and call `then` with the groups of each
+//! The functions try every way to match in order of rank, and call `then` with the groups of each
 //! until it accepts one. They take exponential time, and share only the tree with the engines.
 
 // Clippy takes `a || b` for `b || a`, but here the order of trial is the point.
@@ -10,6 +10,7 @@ use crate::engine::input::{Input, UNSET};
 use crate::locale::Classes;
 use crate::tree::{Bounds, Kind, Look, NodeId, Preference, Tree};
 use std::cell::Cell;
+use std::ops::RangeInclusive;
 
 type Slots = Vec<usize>;
 type Then<'a> = &'a mut dyn FnMut(&Slots) -> bool;
@@ -23,6 +24,8 @@ struct Oracle<'a> {
     tree: &'a Tree,
     input: &'a Input<'a>,
     steps: Cell<u32>,
+    /// How many more empty iterations the current way may take for the sake of back references.
+    last_resorts: Cell<u32>,
 }
 
 /// The boundaries between the characters of `text`, from left to right.
@@ -35,24 +38,15 @@ pub fn boundaries(tree: &Tree, text: &[u8]) -> Vec<usize> {
 pub fn search(tree: &Tree, input: &Input<'_>) -> Result<Option<Slots>, TooSlow> {
     let boundaries = boundaries(tree, input.text);
     let stop = *boundaries.iter().rfind(|&&at| at <= input.stop).unwrap();
-    let oracle = Oracle { tree, input: &Input { stop, ..*input }, steps: Cell::new(0) };
-    let (unset, mut answer) = (vec![UNSET; 2 * (tree.group_count as usize + 1)], None);
-    let starts = boundaries.into_iter().filter(|at| (input.start..=input.last_start).contains(at));
-    for start in starts {
-        let mut accept = |end: usize, slots: &Slots| {
-            answer = Some(with_group(slots, 0, start, end));
-            true
-        };
-        let found = match tree.preference {
-            Preference::Longest => (start..=stop).rev().any(|end| {
-                oracle.exactly(tree.root(), start, end, &unset, &mut |slots| accept(end, slots))
-            }),
-            Preference::First => oracle.in_order(tree.root(), start, &unset, &mut accept),
-        };
-        if found {
-            break;
-        }
-    }
+    let (input, steps, last_resorts) = (&Input { stop, ..*input }, Cell::new(0), Cell::new(0));
+    let oracle = Oracle { tree, input, steps, last_resorts };
+    let mut starts =
+        boundaries.into_iter().filter(|at| (input.start..=input.last_start).contains(at));
+    let answer = starts.find_map(|start| {
+        // Any way may decide the whole match. The groups come from one with the fewest last resorts.
+        let end = oracle.best(start, start..=stop, u32::MAX)?[1];
+        (0..).find_map(|last_resorts| oracle.best(start, end..=end, last_resorts))
+    });
     if oracle.steps.get() > MAX_STEPS { Err(TooSlow) } else { Ok(answer) }
 }
 
@@ -68,7 +62,39 @@ impl Oracle<'_> {
         self.steps.get() > MAX_STEPS
     }
 
-    /// POSIX: the ways in which `node` matches from `start` to `end`.
+    fn best(&self, start: usize, ends: RangeInclusive<usize>, last_resorts: u32) -> Option<Slots> {
+        let (unset, mut best) = (vec![UNSET; 2 * (self.tree.group_count as usize + 1)], None);
+        self.last_resorts.set(last_resorts);
+        let stopped = self.ways(self.tree.root(), start, ends, &unset, &mut |end, slots| {
+            best = Some(with_group(slots, 0, start, end));
+            true
+        });
+        // Running out of steps stops the search too, and then the slots do not matter.
+        stopped.then(|| best.unwrap_or_else(|| vec![start; 2]))
+    }
+
+    /// The ways in which `node` matches from `start` to one of `ends`.
+    fn ways(
+        &self,
+        node: NodeId,
+        start: usize,
+        mut ends: RangeInclusive<usize>,
+        slots: &Slots,
+        then: ThenAt<'_>,
+    ) -> bool {
+        let mut until = |end| self.exactly(node, start, end, slots, &mut |slots| then(end, slots));
+        match (self.tree.preference, self.tree[node].kind) {
+            (Preference::Longest, _) if !self.tree[node].has_minimal => ends.rev().any(until),
+            (Preference::Longest, Kind::Repeat { bounds, .. }) if !bounds.greedy => {
+                ends.any(&mut until)
+            }
+            _ => self.in_order(node, start, slots, &mut |end, slots| {
+                ends.contains(&end) && then(end, slots)
+            }),
+        }
+    }
+
+    /// For a node that is ranked by its length: the ways in which it matches from `start` to `end`.
     fn exactly(
         &self,
         node: NodeId,
@@ -123,15 +149,16 @@ impl Oracle<'_> {
         slots: &Slots,
         then: Then<'_>,
     ) -> bool {
-        let reset = self.tree[child]
-            .groups
-            .clone()
-            .fold(slots.clone(), |slots, group| with_group(&slots, group, UNSET, UNSET));
         let may_iterate = count < bounds.max;
         if start == end && count >= bounds.min {
-            // One empty iteration is better than none at all. After others it is a last resort.
-            let empty = |then: Then<'_>| may_iterate && self.exactly(child, end, end, &reset, then);
-            return if count == 0 {
+            if count > 0 {
+                return then(slots) || may_iterate && self.last_resort(child, end, slots, then);
+            }
+            // One empty iteration is better than none at all, unless the repetition is minimal.
+            let empty = |then: Then<'_>| {
+                may_iterate && self.ways(child, end, end..=end, slots, &mut |_, slots| then(slots))
+            };
+            return if bounds.greedy {
                 empty(then) || then(slots)
             } else {
                 then(slots) || empty(then)
@@ -139,25 +166,60 @@ impl Oracle<'_> {
         }
         let shortest = if count < bounds.min { start } else { start + 1 };
         may_iterate
-            && (shortest..=end).rev().any(|middle| {
-                self.exactly(child, start, middle, &reset, &mut |slots| {
-                    self.iterations((child, bounds, count + 1), middle, end, slots, then)
-                })
-            })
+            && self.ways(
+                child,
+                start,
+                shortest..=end,
+                &self.reset(child, slots),
+                &mut |at, slots| {
+                    if at == start && count + 1 >= bounds.min {
+                        at == end && then(slots)
+                    } else {
+                        self.iterations((child, bounds, count + 1), at, end, slots, then)
+                    }
+                },
+            )
     }
 
-    /// Perl style: the ways in which `node` matches from `at`.
+    /// An empty iteration after others, which only a back reference can need.
+    fn last_resort(&self, body: NodeId, at: usize, slots: &Slots, then: Then<'_>) -> bool {
+        let left = self.last_resorts.get();
+        if left == 0 {
+            return false;
+        }
+        self.last_resorts.set(left - 1);
+        let is_accepted =
+            self.ways(body, at, at..=at, &self.reset(body, slots), &mut |_, slots| then(slots));
+        self.last_resorts.set(left);
+        is_accepted
+    }
+
+    /// The groups as an iteration of `body` finds them.
+    fn reset(&self, body: NodeId, slots: &Slots) -> Slots {
+        let groups = self.tree[body].groups.clone();
+        groups
+            .filter(|_| self.tree.preference == Preference::Longest)
+            .fold(slots.clone(), |slots, group| with_group(&slots, group, UNSET, UNSET))
+    }
+
+    /// The ways in which `node` matches from `at`, wherever they end.
+    fn onwards(&self, node: NodeId, at: usize, slots: &Slots, then: ThenAt<'_>) -> bool {
+        self.ways(node, at, at..=self.input.stop, slots, then)
+    }
+
+    /// For a node that is ranked by its parts: any in Perl style, and in POSIX order one that holds
+    /// a minimal repetition.
     fn in_order(&self, node: NodeId, at: usize, slots: &Slots, then: ThenAt<'_>) -> bool {
         if self.is_too_slow() {
             return true;
         }
         match self.tree[node].kind {
-            Kind::Group { index, child } => self.in_order(child, at, slots, &mut |end, slots| {
+            Kind::Group { index, child } => self.onwards(child, at, slots, &mut |end, slots| {
                 then(end, &with_group(slots, index, at, end))
             }),
             Kind::Concat(first) => self.pieces_in_order(Some(first), at, slots, then),
             Kind::Alternate(first) => {
-                self.tree.siblings(first).any(|branch| self.in_order(branch, at, slots, then))
+                self.tree.siblings(first).any(|branch| self.onwards(branch, at, slots, then))
             }
             Kind::Repeat { child, bounds } => {
                 self.iterations_in_order((child, bounds, 0), at, slots, then)
@@ -174,7 +236,7 @@ impl Oracle<'_> {
         then: ThenAt<'_>,
     ) -> bool {
         let Some(piece) = piece else { return then(at, slots) };
-        self.in_order(piece, at, slots, &mut |end, slots| {
+        self.onwards(piece, at, slots, &mut |end, slots| {
             self.pieces_in_order(self.tree[piece].next, end, slots, then)
         })
     }
@@ -186,18 +248,28 @@ impl Oracle<'_> {
         slots: &Slots,
         then: ThenAt<'_>,
     ) -> bool {
+        let may_be_empty = self.tree.preference == Preference::First || count < bounds.min.max(1);
         let iterate = |then: ThenAt<'_>| {
             count < bounds.max
-                && self.in_order(child, at, slots, &mut |end, slots| {
+                && self.onwards(child, at, &self.reset(child, slots), &mut |end, slots| {
                     if end == at && count + 1 >= bounds.min {
-                        then(end, slots)
+                        may_be_empty && then(end, slots)
                     } else {
                         self.iterations_in_order((child, bounds, count + 1), end, slots, then)
                     }
                 })
         };
         let leave = |then: ThenAt<'_>| count >= bounds.min && then(at, slots);
-        if bounds.greedy { iterate(then) || leave(then) } else { leave(then) || iterate(then) }
+        let last_resort = |then: ThenAt<'_>| {
+            !may_be_empty
+                && count < bounds.max
+                && self.last_resort(child, at, slots, &mut |slots| then(at, slots))
+        };
+        if bounds.greedy {
+            iterate(then) || leave(then) || last_resort(then)
+        } else {
+            leave(then) || iterate(then)
+        }
     }
 
     fn leaf(&self, kind: Kind, at: usize, slots: &Slots) -> Option<usize> {

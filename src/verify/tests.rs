@@ -78,6 +78,20 @@ fn engines_agree_with_the_oracle_on_short_chains_of_references() {
     }
 }
 
+/// Random patterns seldom refer to a repeated group that can be empty.
+#[test]
+fn engines_agree_with_the_oracle_on_empty_iterations_for_references() {
+    let loops = ["(a*)*", "(a?){1,3}", "(a|b*)+", "((a*)*b?)*", "a*(a?b?){2,}", "(a*)*(b*)+"];
+    let rests = [r"\1", r"a*\1", r"\1b?", r".\1$", r"\2", r"\1\2", r"a*\1(b*)*\2"];
+    for pattern in loops.iter().flat_map(|head| rests.map(|rest| [head, rest].concat())) {
+        let case = Case::new(pattern.as_bytes(), NOTATIONS[0]);
+        let Some(mut engines) = Engines::new(&case) else { continue };
+        for subject in ["", "a", "aa", "ab", "aab", "abb", "abab", "aabb", "aaba"] {
+            assert!(engines.check(&Input::new(subject.as_bytes(), 0, Lines::default())));
+        }
+    }
+}
+
 /// What the fused program alone makes of `text`, with every group wanted.
 fn fused_outcome(isa: Isa, pattern: &str, text: &str) -> Outcome {
     let tree = &Case::new(pattern.as_bytes(), NOTATIONS[0]).tree().unwrap();

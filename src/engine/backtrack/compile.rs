@@ -12,7 +12,7 @@ use super::{echo, outlook, shortcuts};
 use crate::base::byte_set::ByteSet;
 use crate::base::error::Fallible;
 use crate::base::memory::{self, Grow};
-use crate::tree::{Bounds, Kind, Look, NodeId, Preference, Tree, UNBOUNDED, Wide};
+use crate::tree::{Bounds, Kind, Look, Node, NodeId, Preference, Tree, UNBOUNDED, Wide};
 use smallvec::SmallVec;
 
 const LAST_STEP: Step = Step { op: Op::Match, set: ByteSet::EMPTY, outlook: Outlook::NOTHING };
@@ -50,6 +50,11 @@ impl Program {
         }
         let root: &mut Place = &mut places[tree.root().index()];
         root.address = Some(0);
+        // A way with a last-resort iteration loses every tie, whichever choices led to it.
+        let has_last_resort = |node: &Node| matches!(node.kind, Kind::Repeat { child, bounds } if bounds.max > 1 && tree.has_last_resort(child));
+        if tree.referenced != 0 && tree.nodes.iter().any(has_last_resort) {
+            (root.standing.pinned, root.standing.ordered) = (false, false);
+        }
         let written_size = root.len + tree.text.len() as u32;
         let program = Self {
             steps: memory::filled(root.len as usize + 1, LAST_STEP)?,

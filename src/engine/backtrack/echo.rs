@@ -25,7 +25,7 @@ pub(super) fn mark_runs(program: &mut Program) {
     let (mut named, mut inside) = (0_u16, 0_u16);
     for step in program.steps.iter_mut().rev() {
         match &mut step.op {
-            Op::BackReference { group, fold: false } => named |= 1 << *group,
+            Op::BackReference { group: group @ ..10, fold: false } => named |= 1 << *group,
             Op::Save { slot: slot @ ..20, .. } if *slot % 2 == 1 => {
                 inside |= named & 1 << (*slot / 2)
             }

@@ -56,10 +56,12 @@ fn outlook_at(
         Op::Look(Look::TextEnd | Look::LastLineEnd) => asserting(ByteSet::EMPTY),
         Op::Look(Look::LineEnd) => asserting(ByteSet::of(b'\n')),
         Op::Look(_) if next.can_finish => asserting(ByteSet::ALL),
-        Op::BackReference { group, fold } => match openers.and_then(|it| it[group as usize]) {
-            Some(bytes) if !fold => Outlook { bytes, ..Outlook::NOTHING },
-            _ => Outlook { bytes: ByteSet::ALL, can_stop: next.can_stop, ..Outlook::NOTHING },
-        },
+        Op::BackReference { group, fold } => {
+            match openers.and_then(|it| *it.get(group as usize)?) {
+                Some(bytes) if !fold => Outlook { bytes, ..Outlook::NOTHING },
+                _ => Outlook { bytes: ByteSet::ALL, can_stop: next.can_stop, ..Outlook::NOTHING },
+            }
+        }
         Op::Look(_) | Op::Save { .. } | Op::LoopBegin(_) | Op::Match => next,
         Op::Split { first, second, .. } => either(at(first), at(second)),
         Op::Jump(target) => at(target),

@@ -4,9 +4,13 @@
 //! groups that are referred to, and the counts of the loops around it. Those make the key under
 //! which its answer is remembered.
 //!
-//! The answer is the best way on, described by where each of the open nodes will end. All ways from
-//! a choice share their past, so POSIX ranks them by those ends alone, outermost node first; on a
-//! tie the earlier option wins. In Perl style the first way that succeeds is the best.
+//! The answer is the best way on, described by a score for each of the open nodes: a later end is
+//! better, but an earlier one for a minimal repetition, and all are alike for a node that holds one.
+//! All ways from a choice share their past, so POSIX ranks them by those scores alone, outermost node
+//! first; on a tie the earlier option wins. In Perl style the first way that succeeds is the best.
+//!
+//! An empty iteration after others is a *last resort*, taken only if no other way gives the same
+//! whole match. So if the best way has any, a second search of that span puts the fewest first.
 
 mod path;
 
@@ -14,7 +18,7 @@ use super::input::{Input, Span, UNSET};
 use crate::base::error::{Exhausted, Fallible};
 use crate::base::interner::Interner;
 use crate::base::memory::Grow;
-use crate::tree::{NodeId, Preference, Tree};
+use crate::tree::{NodeId, Tree};
 use path::{Choice, Path, Reached};
 
 /// Bytes that the memo may take.
@@ -23,15 +27,23 @@ const MAX_SIZE: usize = 48 << 20;
 /// What trying one option costs, in the backtracker's steps.
 const STEPS_PER_OPTION: u64 = 24;
 
-/// A list of ends in [`Memo::cells`], from an inner node out to the root.
-type Ends = u32;
-const NO_ENDS: Ends = u32::MAX;
+/// A list of scores in [`Memo::cells`], from an inner node out to the root.
+type Scores = u32;
+const NO_SCORES: Scores = u32::MAX;
 
-/// The best way on from a choice: its first option, and the ends of the nodes open at the choice.
+/// A way from some place to the end of a match.
+#[derive(Clone, Copy)]
+struct Way {
+    /// Those of the nodes that are open at that place.
+    scores: Scores,
+    last_resorts: u32,
+}
+
+/// The best way on from a choice, and the option with which it starts.
 #[derive(Clone, Copy)]
 struct Answer {
     option: u32,
-    ends: Ends,
+    way: Way,
 }
 
 /// A choice whose options are being tried.
@@ -39,7 +51,7 @@ struct Frame {
     key: u32,
     choice: Choice,
     option: u32,
-    /// Where the ends that the option passed on its way to the next choice start in `passed`.
+    /// Where the scores that the option passed on its way to the next choice start in `passed`.
     first_passed: usize,
     best: Option<Answer>,
 }
@@ -49,7 +61,7 @@ pub(crate) struct Memo<'a> {
     keys: Interner,
     /// For each key; `None` if the choice leads to no match.
     answers: Vec<Option<Answer>>,
-    cells: Vec<(u32, Ends)>,
+    cells: Vec<(u32, Scores)>,
     frames: Vec<Frame>,
     passed: Vec<u32>,
 }
@@ -70,19 +82,31 @@ impl<'a> Memo<'a> {
     /// from one start to the next, but after an error the memo must be dropped.
     pub fn attempt(&mut self, start: usize, slots: &mut [usize], work: &mut u64) -> Fallible<bool> {
         if self.size() > MAX_SIZE / 2 {
-            self.keys.clear();
-            self.answers.clear();
-            self.cells.clear();
+            self.forget();
         }
-        let takes_first = slots.is_empty() || self.path.tree.preference == Preference::First;
-        self.passed.clear();
-        let mut reached = self.path.begin(start, &mut [])?;
-        if !self.solve(reached, takes_first, work)? {
-            return Ok(false);
+        let Some(way) = self.solve(start, slots.is_empty(), work)? else { return Ok(false) };
+        self.retrace(start, slots)?;
+        if way.last_resorts > 0 && slots.len() > 2 {
+            self.forget();
+            self.path.required_end = Some(self.path.at);
+            self.solve(start, false, work)?;
+            self.retrace(start, slots)?;
+            self.path.required_end = None;
+            self.forget();
         }
-        // Go the best way once more, this time noting every group.
+        Ok(true)
+    }
+
+    fn forget(&mut self) {
+        self.keys.clear();
+        self.answers.clear();
+        self.cells.clear();
+    }
+
+    /// Goes the best way once more, this time noting every group.
+    fn retrace(&mut self, start: usize, slots: &mut [usize]) -> Fallible<()> {
         slots.fill(UNSET);
-        reached = self.path.begin(start, slots)?;
+        let mut reached = self.path.begin(start, slots)?;
         while let Reached::Choice(choice) = reached {
             let key = self.keys.get(self.path.key()).ok_or(Exhausted)?;
             let answer = self.answers[key as usize].ok_or(Exhausted)?;
@@ -90,20 +114,22 @@ impl<'a> Memo<'a> {
             reached = self.path.take(choice, answer.option, &mut self.passed, slots)?;
         }
         Span { start, end: self.path.at }.write(slots, 0);
-        Ok(true)
+        Ok(())
     }
 
-    /// Answers the choice that the path has reached, and all that it leads to.
-    fn solve(&mut self, mut reached: Reached, takes_first: bool, work: &mut u64) -> Fallible<bool> {
+    /// Finds the best way from `start`, or any way if `takes_any`, and answers the choices on it.
+    fn solve(&mut self, start: usize, takes_any: bool, work: &mut u64) -> Fallible<Option<Way>> {
+        self.passed.clear();
+        let mut reached = self.path.begin(start, &mut [])?;
         loop {
-            // The ends of the nodes open where the path stands, and how many those are.
+            // The way on from where the path stands, and how many nodes are open there.
             let mut way = match reached {
                 Reached::Failure => None,
-                Reached::Match => Some((NO_ENDS, 0)),
+                Reached::Match => Some((Way { scores: NO_SCORES, last_resorts: 0 }, 0)),
                 Reached::Choice(choice) => {
                     let key = self.keys.intern(self.path.key())?;
                     if let Some(answer) = self.answers.get(key as usize) {
-                        answer.map(|answer| (answer.ends, self.path.open_nodes(choice.node)))
+                        answer.map(|answer| (answer.way, self.path.open_nodes(choice.node)))
                     } else {
                         self.answers.try_push(None)?;
                         let (option, first_passed) = (choice.first_option, self.passed.len());
@@ -120,12 +146,14 @@ impl<'a> Memo<'a> {
                 }
             };
             reached = loop {
-                let Some(mut frame) = self.frames.pop() else { return Ok(way.is_some()) };
+                let Some(mut frame) = self.frames.pop() else { return Ok(way.map(|(way, _)| way)) };
                 if let Some(way) = way {
                     self.consider(&mut frame, way, work)?;
                 }
                 self.passed.truncate(frame.first_passed);
-                let is_settled = takes_first && frame.best.is_some();
+                let is_settled = frame.best.is_some_and(|best| {
+                    takes_any || self.path.is_in_order(frame.choice) && self.penalty(best.way) == 0
+                });
                 match self.path.option_after(frame.choice, frame.option).filter(|_| !is_settled) {
                     Some(option) => {
                         self.path.restore(self.keys.key(frame.key))?;
@@ -137,7 +165,7 @@ impl<'a> Memo<'a> {
                         self.answers[frame.key as usize] = frame.best;
                         way = frame
                             .best
-                            .map(|best| (best.ends, self.path.open_nodes(frame.choice.node)));
+                            .map(|best| (best.way, self.path.open_nodes(frame.choice.node)));
                     }
                 }
             };
@@ -151,41 +179,51 @@ impl<'a> Memo<'a> {
         Ok(reached)
     }
 
-    /// Weighs the frame's current option, which leads to `ends` for `len` open nodes.
+    /// Weighs the frame's current option, which leads to a way with scores for `len` open nodes.
     fn consider(
         &mut self,
         frame: &mut Frame,
-        (mut ends, len): (Ends, u32),
+        (Way { mut scores, last_resorts }, len): (Way, u32),
         work: &mut u64,
     ) -> Fallible<()> {
         let (node, passed): (NodeId, _) = (frame.choice.node, &self.passed[frame.first_passed..]);
         let still_open = self.path.open_nodes(node) - passed.len() as u32;
         *work = work.saturating_sub(len.into());
         for _ in still_open..len {
-            ends = self.cells[ends as usize].1;
+            scores = self.cells[scores as usize].1;
         }
-        for &end in passed.iter().rev() {
-            self.cells.try_push((end, ends))?;
-            ends = self.cells.len() as Ends - 1;
+        for &score in passed.iter().rev() {
+            self.cells.try_push((score, scores))?;
+            scores = self.cells.len() as Scores - 1;
         }
-        if frame.best.is_none_or(|best| self.is_longer(ends, best.ends)) {
-            frame.best = Some(Answer { option: frame.option, ends });
+        let last_resorts = last_resorts + u32::from(frame.choice.is_last_resort(frame.option));
+        let way = Way { scores, last_resorts };
+        if frame.best.is_none_or(|best| self.is_better(way, best.way)) {
+            frame.best = Some(Answer { option: frame.option, way });
         }
         Ok(())
     }
 
-    /// Compares two lists of the same length by the outermost end in which they differ.
-    fn is_longer(&self, mut left: Ends, mut right: Ends) -> bool {
-        let mut is_longer = false;
+    /// Last resorts count against a way only once the whole match is known.
+    fn penalty(&self, way: Way) -> u32 {
+        if self.path.required_end.is_some() { way.last_resorts } else { 0 }
+    }
+
+    /// Compares two ways from one choice, by the outermost score in which they differ.
+    fn is_better(&self, way: Way, rival: Way) -> bool {
+        if self.penalty(way) != self.penalty(rival) {
+            return self.penalty(way) < self.penalty(rival);
+        }
+        let (mut left, mut right, mut is_better) = (way.scores, rival.scores, false);
         while left != right {
-            let ((left_end, left_rest), (right_end, right_rest)) =
+            let ((left_score, left_rest), (right_score, right_rest)) =
                 (self.cells[left as usize], self.cells[right as usize]);
-            if left_end != right_end {
-                is_longer = left_end > right_end;
+            if left_score != right_score {
+                is_better = left_score > right_score;
             }
             (left, right) = (left_rest, right_rest);
         }
-        is_longer
+        is_better
     }
 
     fn size(&self) -> usize {

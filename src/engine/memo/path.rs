@@ -5,10 +5,13 @@ use crate::base::memory::{self, Grow};
 use crate::engine::input::{Input, UNSET};
 use crate::engine::{consume, context};
 use crate::tree::{Bounds, Kind, NodeId, Preference, Tree, UNBOUNDED};
+use smallvec::SmallVec;
 
 /// A repetition's options. An alternation's are the numbers of its branches' nodes.
 const ITERATE: u32 = 0;
 const LEAVE: u32 = 1;
+/// An empty iteration after others, in POSIX order.
+const LAST_RESORT: u32 = 2;
 
 /// A key holds the choice's node, the position, two words for each group that is referred to, and
 /// one for each loop that is open. Positions count from the start of the search.
@@ -19,11 +22,21 @@ const NO_POSITION: u32 = u32::MAX;
 
 /// Set in a loop's word, beside its count, while the current iteration has consumed nothing.
 const STILL_EMPTY: u32 = 1 << 31;
+/// Set likewise during a [`LAST_RESORT`] iteration.
+const STAYS_EMPTY: u32 = 1 << 30;
+const COUNT: u32 = STAYS_EMPTY - 1;
 
 #[derive(Clone, Copy)]
 pub(super) struct Choice {
     pub node: NodeId,
     pub first_option: u32,
+    has_last_resort: bool,
+}
+
+impl Choice {
+    pub fn is_last_resort(self, option: u32) -> bool {
+        self.has_last_resort && option == LAST_RESORT
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -46,15 +59,21 @@ enum Step {
 struct Link {
     parent: Option<NodeId>,
     depth: u32,
+    /// A minimal repetition is open around the node.
+    is_in_minimal: bool,
 }
 
 pub(super) struct Path<'a> {
     pub tree: &'a Tree,
     input: &'a Input<'a>,
     links: Vec<Link>,
+    /// The groups that are referred to, in order.
+    referenced: SmallVec<[u32; 10]>,
     key: Vec<u32>,
     first_loop: usize,
     pub at: usize,
+    /// If this is set, only a match that ends there counts.
+    pub required_end: Option<usize>,
     /// Work done since this was last collected.
     pub steps: u64,
 }
@@ -64,9 +83,13 @@ impl<'a> Path<'a> {
         if input.stop - input.start >= NO_POSITION as usize {
             return Err(Exhausted);
         }
-        let mut links = memory::filled(tree.nodes.len(), Link { parent: None, depth: 0 })?;
+        let root = Link { parent: None, depth: 0, is_in_minimal: false };
+        let mut links = memory::filled(tree.nodes.len(), root)?;
+        let mut referenced = SmallVec::new();
         for id in (0..tree.nodes.len() as u32).rev().map(NodeId) {
-            let link = Link { parent: Some(id), depth: links[id.index()].depth + 1 };
+            let Link { depth, is_in_minimal, .. } = links[id.index()];
+            let is_in_minimal = is_in_minimal || is_minimal(tree, id);
+            let link = Link { parent: Some(id), depth: depth + 1, is_in_minimal };
             match tree[id].kind {
                 Kind::Group { child, .. } | Kind::Repeat { child, .. } => {
                     links[child.index()] = link
@@ -74,11 +97,23 @@ impl<'a> Path<'a> {
                 Kind::Concat(first) | Kind::Alternate(first) => {
                     tree.siblings(first).for_each(|child| links[child.index()] = link);
                 }
+                Kind::BackReference { group, .. } => referenced.try_push(group)?,
                 _ => {}
             }
         }
-        let first_loop = FIRST_SPAN + 2 * tree.referenced.count_ones() as usize;
-        Ok(Self { tree, input, links, key: Vec::new(), first_loop, at: 0, steps: 0 })
+        referenced.sort_unstable();
+        referenced.dedup();
+        Ok(Self {
+            tree,
+            input,
+            links,
+            first_loop: FIRST_SPAN + 2 * referenced.len(),
+            referenced,
+            key: Vec::new(),
+            at: 0,
+            required_end: None,
+            steps: 0,
+        })
     }
 
     /// Everything that the future depends on, at a choice.
@@ -97,10 +132,18 @@ impl<'a> Path<'a> {
         self.links[node.index()].depth + 1
     }
 
+    /// Whether the first option at `choice` that leads to a match is the best. That is so if no
+    /// later one can give an open node a better length.
+    pub fn is_in_order(&self, choice: Choice) -> bool {
+        self.tree.preference == Preference::First
+            || self.tree[choice.node].has_minimal && !self.links[choice.node.index()].is_in_minimal
+    }
+
     pub fn option_after(&self, choice: Choice, option: u32) -> Option<u32> {
         match self.tree[choice.node].kind {
             Kind::Alternate(_) => self.tree[NodeId(option)].next.map(|branch| branch.0),
-            _ => (option == choice.first_option).then_some(ITERATE + LEAVE - option),
+            _ if option == choice.first_option => Some(ITERATE + LEAVE - option),
+            _ => (choice.has_last_resort && option != LAST_RESORT).then_some(LAST_RESORT),
         }
     }
 
@@ -112,7 +155,7 @@ impl<'a> Path<'a> {
         self.walk(Step::Enter(self.tree.root()), 0, &mut Vec::new(), slots)
     }
 
-    /// Takes an option and goes to the next choice. Appends to `passed` the ends of those nodes,
+    /// Takes an option and goes to the next choice. Appends to `passed` the scores of those nodes,
     /// open at `choice`, that are left on the way.
     pub fn take(
         &mut self,
@@ -123,8 +166,11 @@ impl<'a> Path<'a> {
     ) -> Fallible<Reached> {
         let step = match self.tree[choice.node].kind {
             Kind::Alternate(_) => Step::Enter(NodeId(option)),
-            _ if option == ITERATE => Step::Iterate(choice.node),
-            _ => Step::Leave(choice.node),
+            _ if option == LEAVE => Step::Leave(choice.node),
+            _ => {
+                *self.loop_word() |= if option == LAST_RESORT { STAYS_EMPTY } else { 0 };
+                Step::Iterate(choice.node)
+            }
         };
         self.walk(step, self.open_nodes(choice.node), passed, slots)
     }
@@ -144,7 +190,7 @@ impl<'a> Path<'a> {
                 Step::Leave(node) => {
                     if self.open_nodes(node) == still_open {
                         still_open -= 1;
-                        passed.try_push(self.position())?;
+                        passed.try_push(self.score(node))?;
                     }
                     self.leave(node, slots)
                 }
@@ -153,8 +199,18 @@ impl<'a> Path<'a> {
         }
     }
 
+    /// How good it is for `node` to end here: the higher, the better.
+    fn score(&self, node: NodeId) -> u32 {
+        match (is_minimal(self.tree, node), self.tree[node].has_minimal) {
+            (true, _) => !self.position(),
+            (false, true) => 0,
+            (false, false) => self.position(),
+        }
+    }
+
     fn enter(&mut self, node: NodeId, slots: &mut [usize]) -> Fallible<Step> {
-        let (tree, text, at) = (self.tree, &self.input.text[..self.input.stop], self.at);
+        let (tree, at) = (self.tree, self.at);
+        let text = &self.input.text[..self.required_end.unwrap_or(self.input.stop)];
         let end = match tree[node].kind {
             Kind::Empty => Some(at),
             Kind::Literal(literal) => self.compare(tree.bytes(literal), literal.fold, text),
@@ -172,16 +228,20 @@ impl<'a> Path<'a> {
                 return Ok(Step::Enter(child));
             }
             Kind::Concat(first) => return Ok(Step::Enter(first)),
-            Kind::Alternate(first) => return Ok(self.choice(node, first.0)),
-            Kind::Repeat { bounds, .. } => {
+            Kind::Alternate(first) => return Ok(self.choice(node, first.0, false)),
+            Kind::Repeat { child, bounds } => {
                 self.key.try_push(0)?;
-                return Ok(self.decide(node, bounds, 0));
+                return Ok(self.decide(node, child, bounds, 0));
             }
         };
         let Some(end) = end else { return Ok(Step::Stop(Reached::Failure)) };
         if end > at {
+            let loops = &mut self.key[self.first_loop..];
+            if loops.iter().any(|word| word & STAYS_EMPTY != 0) {
+                return Ok(Step::Stop(Reached::Failure));
+            }
+            loops.iter_mut().for_each(|word| *word &= !STILL_EMPTY);
             self.at = end;
-            self.key[self.first_loop..].iter_mut().for_each(|word| *word &= !STILL_EMPTY);
         }
         Ok(Step::Leave(node))
     }
@@ -197,12 +257,12 @@ impl<'a> Path<'a> {
         };
         *self.loop_word() |= STILL_EMPTY;
         if self.tree.preference == Preference::Longest {
-            let tracked = (slots.len() / 2).max(u16::BITS as usize);
-            for group in
-                self.tree[child].groups.clone().take_while(|&group| (group as usize) < tracked)
-            {
-                [0, 1].into_iter().for_each(|side| self.save(group, side, None, slots));
-            }
+            let groups = &self.tree[child].groups;
+            let words = self.span_word(groups.start)..self.span_word(groups.end);
+            self.key[words].fill(NO_POSITION);
+            let slot = |group: u32| slots.len().min(2 * group as usize);
+            let inside = slot(groups.start)..slot(groups.end);
+            slots[inside].fill(UNSET);
         }
         Step::Enter(child)
     }
@@ -214,24 +274,30 @@ impl<'a> Path<'a> {
             _ => {}
         }
         let Some(parent) = self.links[node.index()].parent else {
-            return Step::Stop(Reached::Match);
+            let counts = self.required_end.is_none_or(|end| end == self.at);
+            return Step::Stop(if counts { Reached::Match } else { Reached::Failure });
         };
         match (self.tree[parent].kind, self.tree[node].next) {
             (Kind::Concat(_), Some(next)) => Step::Enter(next),
             (Kind::Repeat { bounds, .. }, _) => {
                 let word = *self.loop_word();
-                let count = (word & !STILL_EMPTY) + 1;
-                if word & STILL_EMPTY != 0 && count >= bounds.min {
+                let count = (word & COUNT) + 1;
+                if word & STILL_EMPTY == 0 || count < bounds.min {
+                    self.decide(parent, node, bounds, count)
+                } else if count <= bounds.min.max(1)
+                    || word & STAYS_EMPTY != 0
+                    || self.tree.preference == Preference::First
+                {
                     Step::Leave(parent)
                 } else {
-                    self.decide(parent, bounds, count)
+                    Step::Stop(Reached::Failure)
                 }
             }
             _ => Step::Leave(parent),
         }
     }
 
-    fn decide(&mut self, node: NodeId, bounds: Bounds, count: u32) -> Step {
+    fn decide(&mut self, node: NodeId, body: NodeId, bounds: Bounds, count: u32) -> Step {
         // Counts that make no difference are merged, so that their keys are.
         *self.loop_word() =
             if bounds.max == UNBOUNDED { count.min(bounds.min.max(1)) } else { count };
@@ -240,18 +306,14 @@ impl<'a> Path<'a> {
         } else if count == bounds.max {
             return Step::Leave(node);
         }
-        // In POSIX only an empty iteration can tie with leaving. It wins if it is the only one.
-        let prefers_iterating = match self.tree.preference {
-            Preference::Longest => count == 0,
-            Preference::First => bounds.greedy,
-        };
-        self.choice(node, if prefers_iterating { ITERATE } else { LEAVE })
+        let first_option = if bounds.greedy { ITERATE } else { LEAVE };
+        self.choice(node, first_option, count > 0 && self.tree.has_last_resort(body))
     }
 
-    fn choice(&mut self, node: NodeId, first_option: u32) -> Step {
+    fn choice(&mut self, node: NodeId, first_option: u32, has_last_resort: bool) -> Step {
         (self.key[NODE], self.key[POSITION]) = (node.0, self.position());
         self.steps += self.key.len() as u64;
-        Step::Stop(Reached::Choice(Choice { node, first_option }))
+        Step::Stop(Reached::Choice(Choice { node, first_option, has_last_resort }))
     }
 
     /// Records the start (`side` 0) or the end of a group.
@@ -259,14 +321,15 @@ impl<'a> Path<'a> {
         if let Some(slot) = slots.get_mut(2 * group as usize + side) {
             *slot = at.unwrap_or(UNSET);
         }
-        if self.tree.is_referenced(&(group..group + 1)) {
-            let word = self.span_word(group) + side;
-            self.key[word] = at.map_or(NO_POSITION, |at| (at - self.input.start) as u32);
+        if let Ok(index) = self.referenced.binary_search(&group) {
+            self.key[FIRST_SPAN + 2 * index + side] =
+                at.map_or(NO_POSITION, |at| (at - self.input.start) as u32);
         }
     }
 
+    /// Where the key holds the first group from `group` on that is referred to.
     fn span_word(&self, group: u32) -> usize {
-        FIRST_SPAN + 2 * (self.tree.referenced & ((1 << group) - 1)).count_ones() as usize
+        FIRST_SPAN + 2 * self.referenced.partition_point(|&earlier| earlier < group)
     }
 
     fn loop_word(&mut self) -> &mut u32 {
@@ -277,4 +340,8 @@ impl<'a> Path<'a> {
     fn position(&self) -> u32 {
         (self.at - self.input.start) as u32
     }
+}
+
+fn is_minimal(tree: &Tree, node: NodeId) -> bool {
+    matches!(tree[node].kind, Kind::Repeat { bounds: Bounds { greedy: false, .. }, .. })
 }

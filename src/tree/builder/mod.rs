@@ -6,7 +6,7 @@
 mod essence;
 
 use super::{Bounds, Context, Item, Kind, Literal, Look, Node, NodeId, Preference, SetId, Sets};
-use super::{Tree, UNBOUNDED, Wide};
+use super::{LAST_REFERENCED_BIT, Tree, UNBOUNDED, Wide};
 use crate::base::error::ErrorKind;
 use crate::base::limits::{MAX_EXPANDED_SIZE, MAX_NESTING, MAX_PATTERN_LEN};
 use crate::base::memory::{self, Grow};
@@ -34,7 +34,7 @@ pub(crate) struct Builder {
     literal: Literal,
     /// The length of the last character in `literal`.
     last_char_len: u32,
-    /// The greatest length of each closed group that a back reference can name.
+    /// The greatest length of each of the first groups, once it is closed.
     group_max_len: [u32; 16],
 }
 
@@ -149,9 +149,9 @@ impl Builder {
         self.look(Look::NotBefore(index as u8))
     }
 
-    /// The parser has checked that `group`, from 1 to 9, is closed.
+    /// The parser has checked that `group` is closed.
     pub fn back_reference(&mut self, group: u32, fold: bool) -> Built {
-        self.tree.referenced |= 1 << group;
+        self.tree.referenced |= 1 << group.min(LAST_REFERENCED_BIT);
         self.piece(Kind::BackReference { group, fold })
     }
 
@@ -301,7 +301,7 @@ impl Builder {
                 leaf(1, if tree.sets[set].wide == Wide::None { 1 } else { widest }, 1)
             }
             Kind::BackReference { group, fold } => {
-                let max_len = self.group_max_len[group as usize];
+                let max_len = self.group_max_len.get(group as usize).map_or(UNBOUNDED, |&len| len);
                 leaf(0, max_len.saturating_mul(if fold { widest } else { 1 }), 4)
             }
             Kind::Group { index, child } => {
