@@ -1,19 +1,21 @@
 //! What every entry point owes its host: no unwinding, no output, and `errno` as it was.
 
+use crate::base::errno::keeping_errno;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-/// Runs `body`, and returns `None` if it panics.
+/// Runs `body`, and returns `None` if it panics. Either way `errno` stays as it was.
 #[inline(always)]
 pub(super) fn guarded<T>(body: impl FnOnce() -> T) -> Option<T> {
-    // SAFETY: the call has no precondition.
-    let errno = unsafe { libc::__errno_location() };
-    // Volatile, or the optimiser drops both accesses: it believes that `malloc` leaves errno alone.
-    // SAFETY: the location is this thread's, and lasts as long as the thread.
-    let saved = unsafe { errno.read_volatile() };
-    let result = catch_unwind(AssertUnwindSafe(body)).ok();
-    // SAFETY: as above.
-    unsafe { errno.write_volatile(saved) };
-    result
+    keeping_errno(
+        #[inline(always)]
+        || without_unwinding(body),
+    )
+}
+
+/// Runs `body`, and returns `None` if it panics. This costs nothing until then.
+#[inline(always)]
+pub(super) fn without_unwinding<T>(body: impl FnOnce() -> T) -> Option<T> {
+    catch_unwind(AssertUnwindSafe(body)).ok()
 }
 
 /// Keeps panics from printing. Compiling calls this, and so it precedes every search.

@@ -8,6 +8,7 @@ pub(super) use registry::current;
 
 use super::collation::Tables;
 use super::{Classes, Encoding};
+use crate::base::errno::keeping_errno;
 use crate::base::error::{Exhausted, Fallible};
 use libc::{c_char, c_int, c_uint, c_ulong, locale_t, nl_item, size_t, wchar_t};
 use std::ffi::CStr;
@@ -283,15 +284,4 @@ fn number(item: *const c_char) -> u32 {
 #[inline]
 fn has_rules(item: *const c_char) -> bool {
     cfg!(target_env = "gnu") && number(item) != 0
-}
-
-fn keeping_errno<T>(call: impl FnOnce() -> T) -> T {
-    // SAFETY: the pointer is to this thread's `errno`, which outlives the call.
-    unsafe {
-        let errno = libc::__errno_location();
-        let saved = *errno;
-        let result = call();
-        *errno = saved;
-        result
-    }
 }
