@@ -3,6 +3,9 @@
 //! Callers zero, move, copy and reuse the struct, and some arrive with a `buffer` of their own. So
 //! `buffer` counts as ours only while `used` holds a seal made from its address, a test that
 //! survives a move and never reads through a pointer that someone else made.
+//!
+//! Copies of a struct share one block. As in glibc, compiling again into one of them keeps that
+//! block, so that they all get the new pattern and none is left with freed memory.
 
 use super::glibc::{Flags, regex_t};
 use super::guard::silence_panics;
@@ -14,6 +17,7 @@ use crate::planner::Matcher;
 use crate::syntax::{self, Options, Refusal};
 use std::ffi::{c_ulong, c_void};
 use std::ptr::null_mut;
+use std::sync::atomic::AtomicBool;
 
 /// What `allocated` holds beside one of our buffers. No caller asks `malloc` for this much.
 const OUR_SIZE: c_ulong = 0x7270_6f73;
@@ -22,7 +26,45 @@ pub(super) struct Compiled {
     pub matcher: Matcher,
     /// The `malloc` block that the caller brought, or null. glibc would compile into it and free it
     /// in `regfree`, so it is freed then and no sooner.
-    pub callers_block: *mut c_void,
+    callers_block: *mut c_void,
+    /// Set while a thread fills the caller's fastmap, so that no other does.
+    pub is_filling_fastmap: AtomicBool,
+}
+
+/// What the `buffer` of a struct held.
+#[must_use]
+pub(super) enum Buffer {
+    Ours(Box<Compiled>),
+    /// Null, or a block from `malloc`.
+    Callers(*mut c_void),
+}
+
+impl Buffer {
+    /// Puts `new` where the struct's last pattern was, or else makes it own the caller's block.
+    pub fn reuse(self, mut new: Box<Compiled>) -> Box<Compiled> {
+        match self {
+            Self::Ours(mut old) => {
+                std::mem::swap(&mut old.matcher, &mut new.matcher);
+                old
+            }
+            Self::Callers(block) => {
+                new.callers_block = block;
+                new
+            }
+        }
+    }
+
+    #[inline]
+    pub fn free(self) {
+        let block = match self {
+            Self::Ours(compiled) => compiled.callers_block,
+            Self::Callers(block) => block,
+        };
+        if !block.is_null() {
+            // SAFETY: only `detach` takes in a block, and its caller gives up one from `malloc`.
+            unsafe { libc::free(block) };
+        }
+    }
 }
 
 #[inline(always)]
@@ -45,7 +87,8 @@ impl Compiled {
         let exhausted = |_: Exhausted| refusal(ErrorKind::Exhausted);
         let tree = syntax::parse(pattern, &options(Locale::current().map_err(exhausted)?))?.tree;
         let matcher = Matcher::new(tree, Budgets::DEFAULT).map_err(exhausted)?;
-        boxed(Self { matcher, callers_block: null_mut() }).map_err(exhausted)
+        let is_filling_fastmap = AtomicBool::new(false);
+        boxed(Self { matcher, callers_block: null_mut(), is_filling_fastmap }).map_err(exhausted)
     }
 }
 
@@ -86,31 +129,35 @@ impl regex_t {
 
     /// The compiled pattern, unless the struct is zeroed, refused, freed or not ours.
     #[inline(always)]
-    pub(super) fn matcher(&self) -> Option<&Matcher> {
+    pub(super) fn compiled(&self) -> Option<&Compiled> {
         // SAFETY: only `attach` seals a buffer, and `detach` breaks the seal before it is freed.
-        (self.used == seal(self.buffer))
-            .then(|| unsafe { &(*self.buffer.cast::<Compiled>()).matcher })
+        (self.used == seal(self.buffer)).then(|| unsafe { &*self.buffer.cast::<Compiled>() })
     }
 
-    /// Frees the compiled pattern, if there is one, and returns the caller's block or null.
+    #[inline(always)]
+    pub(super) fn matcher(&self) -> Option<&Matcher> {
+        self.compiled().map(|compiled| &compiled.matcher)
+    }
+
+    /// Takes what `buffer` holds out of the struct.
     ///
     /// # Safety
-    /// `this` is writable, its `buffer` and `allocated` are initialised, and nothing is searching.
+    /// `this` is writable, and nothing is searching. Its `buffer` and `allocated` are initialised,
+    /// and describe nothing, a compiled pattern or a block from `malloc`.
     #[inline]
-    pub(super) unsafe fn detach(this: *mut Self) -> *mut c_void {
-        // SAFETY: `used` is read only if `allocated` shows that `attach` has written it, and the
-        // seal shows that `buffer` is the box that `attach` gave up.
+    pub(super) unsafe fn detach(this: *mut Self) -> Buffer {
+        // SAFETY: `used` is read only if the other two show that `attach` may have written it, and
+        // the seal shows that `buffer` is the box that `attach` gave up.
         unsafe {
             let buffer = (&raw mut (*this).buffer).replace(null_mut());
-            let allocated = (&raw mut (*this).allocated).replace(0);
-            let sealed = !buffer.is_null() && allocated == OUR_SIZE && (*this).used == seal(buffer);
+            // Some callers zero `allocated` before they compile again, and leave `buffer`.
+            let is_callers = !matches!((&raw mut (*this).allocated).replace(0), 0 | OUR_SIZE);
+            let is_ours = !is_callers && !buffer.is_null() && (*this).used == seal(buffer);
             (*this).used = 0;
-            if sealed {
-                Box::from_raw(buffer.cast::<Compiled>()).callers_block
-            } else if buffer.is_null() || allocated == 0 || allocated == OUR_SIZE {
-                null_mut()
+            if is_ours {
+                Buffer::Ours(Box::from_raw(buffer.cast()))
             } else {
-                buffer
+                Buffer::Callers(if is_callers { buffer } else { null_mut() })
             }
         }
     }

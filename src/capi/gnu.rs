@@ -15,6 +15,8 @@ use crate::planner::Matcher;
 use crate::syntax::{Notation, Options, SyntaxBits};
 use std::ffi::{c_char, c_int, c_uint};
 use std::ptr::{null, null_mut};
+use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
+use std::sync::atomic::fence;
 
 const NO_MATCH: regoff_t = -1;
 const FAILED: regoff_t = -2;
@@ -64,23 +66,25 @@ unsafe fn compile(pattern: Option<&[u8]>, place: *mut regex_t) -> Result<(), Err
     flags.set(Flags::NO_SUB, bits.contains(SyntaxBits::NO_SUB));
 
     // SAFETY: only the fields that are inputs are read before the whole struct is written.
-    let (callers_block, regex) = unsafe {
-        let callers_block = regex_t::detach(place);
+    let (buffer, regex) = unsafe {
+        let buffer = regex_t::detach(place);
         let (fastmap, translate) = ((*place).fastmap, (*place).translate);
         place.write(regex_t { fastmap, translate, ..regex_t::empty(syntax, flags) });
-        (callers_block, &mut *place)
+        (buffer, &mut *place)
     };
     // SAFETY: a caller that sets `translate` supplies 256 bytes.
     let translate = unsafe { regex.table() };
     let options = |locale| Options { translate, ..Options::new(Notation::Gnu(bits), locale) };
-    let mut outcome =
+    let outcome =
         pattern.ok_or(refusal(ErrorKind::BadPattern)).and_then(|text| Compiled::new(text, options));
-    match &mut outcome {
-        Ok(compiled) => compiled.callers_block = callers_block,
-        // SAFETY: it is null or comes from `malloc`, and callers count on a failure to free it.
-        Err(_) => unsafe { libc::free(callers_block) },
-    }
-    regex.attach(outcome)
+    regex.attach(match outcome {
+        Ok(compiled) => Ok(buffer.reuse(compiled)),
+        Err(refusal) => {
+            // Callers count on a failure to free the block that they brought.
+            buffer.free();
+            Err(refusal)
+        }
+    })
 }
 
 /// Sets to 1 the entry in `fastmap` of each byte that may start a match, and the others to 0. If
@@ -104,14 +108,33 @@ pub unsafe extern "C" fn rposix_re_compile_fastmap(buffer: *mut re_pattern_buffe
 }
 
 /// # Safety
-/// `regex.fastmap` points to 256 writable bytes.
+/// `regex.fastmap` points to 256 bytes that no other thread is writing.
 #[cold]
 unsafe fn fill_fastmap(regex: &regex_t, matcher: &Matcher) {
     let first = matcher.first_bytes();
     let table = std::array::from_fn(|byte| first.contains(byte as u8).into());
     // SAFETY: the caller vouches for the room.
     unsafe { regex.fastmap.cast::<[u8; 256]>().write(table) };
+    // No thread may see the flag before the table.
+    fence(Release);
     regex.change_flags(Flags::FASTMAP_ACCURATE, Flags::FASTMAP_ACCURATE);
+}
+
+/// Fills the fastmap, unless another thread has begun to. Searches do not read it, so nobody waits.
+///
+/// # Safety
+/// `regex.fastmap` points to 256 writable bytes.
+#[cold]
+unsafe fn fill_fastmap_once(regex: &regex_t, compiled: &Compiled) {
+    let is_filling = &compiled.is_filling_fastmap;
+    if is_filling.load(Relaxed) || is_filling.swap(true, Acquire) {
+        return;
+    }
+    if !regex.flags().contains(Flags::FASTMAP_ACCURATE) {
+        // SAFETY: the caller vouches for the room, and this thread alone has claimed it.
+        unsafe { fill_fastmap(regex, &compiled.matcher) };
+    }
+    is_filling.store(false, Release);
 }
 
 /// Tries each position from `start` to `start + range` in turn, downwards if `range` is negative.
@@ -298,7 +321,8 @@ impl Query {
     ) -> Fallible<regoff_t> {
         // SAFETY: `regex` is null or points to a struct.
         let regex = unsafe { regex.as_ref() }.ok_or(Exhausted)?;
-        let matcher = regex.matcher().ok_or(Exhausted)?;
+        let compiled = regex.compiled().ok_or(Exhausted)?;
+        let matcher = &compiled.matcher;
         let Some(from) = usize::try_from(self.start).ok().filter(|&from| from <= text.len()) else {
             return Ok(NO_MATCH);
         };
@@ -306,7 +330,7 @@ impl Query {
         let flags = regex.flags();
         if !flags.contains(Flags::FASTMAP_ACCURATE) && !regex.fastmap.is_null() && from < to {
             // SAFETY: a caller that sets `fastmap` supplies 256 bytes.
-            unsafe { fill_fastmap(regex, matcher) };
+            unsafe { fill_fastmap_once(regex, compiled) };
         }
         let search = Search {
             matcher,

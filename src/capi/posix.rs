@@ -127,7 +127,8 @@ pub unsafe extern "C" fn rposix_regfree(preg: *mut regex_t) {
     guarded(|| unsafe {
         let fastmap = std::mem::take(&mut (*preg).fastmap);
         let translate = std::mem::take(&mut (*preg).translate);
-        for block in [regex_t::detach(preg), fastmap.cast(), translate.cast()] {
+        regex_t::detach(preg).free();
+        for block in [fastmap.cast::<libc::c_void>(), translate.cast()] {
             if !block.is_null() {
                 libc::free(block);
             }

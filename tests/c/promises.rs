@@ -13,8 +13,8 @@ macro_rules! promises {
 }
 
 promises! {
-    allocation errno fork guard_pages limits linear_time long_subjects memory panic threads
-    work_budget
+    allocation copies errno fastmap fork guard_pages limits linear_time long_subjects memory panic
+    threads work_budget
 }
 
 #[test]
