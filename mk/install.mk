@@ -1,8 +1,9 @@
-# make cli            target/bin/rposix
+# make cli            target/bin/rposix, and the library that `rposix compare` preloads
 # make install        the library and the command
 # make install-lib    the library alone: shared and static, headers, pkg-config, CMake, man pages
 # make install-cli    the command alone
-# make uninstall
+#     PREFIX=folder   where to install; /usr/local unless it is given
+# make uninstall      remove what was installed, given the same settings
 # make dist           target/dist/rposix-VERSION.tar.gz
 # make test-packages  build and install from the archive, a clone and the crate; slow
 
@@ -18,10 +19,13 @@ LDCONFIG ?= ldconfig
 
 .PHONY: cli install install-lib install-cli uninstall dist test-packages
 
+# $(call place,NAME,PATH) copies what cargo built. The old file is unlinked, since it may be running.
+place = cmp -s $(dir $(RUST_ARCHIVE))$1 $2 || install -D $(dir $(RUST_ARCHIVE))$1 $2
+
 cli:
-	$(CARGO) build --package rposix-cli --profile $(CARGO_PROFILE) --target-dir target
-	@mkdir -p target/bin
-	@cmp -s $(dir $(RUST_ARCHIVE))rposix target/bin/rposix || cp -f $(dir $(RUST_ARCHIVE))rposix target/bin/
+	$(CARGO) build --package rposix-cli --package rposix-compare --profile $(CARGO_PROFILE) --target-dir target
+	@$(call place,rposix,target/bin/rposix)
+	@$(call place,librposix_compare.so,target/libexec/rposix/librposix-compare.so)
 
 # Under sudo there is often no cargo. What is already built is then installed.
 ifneq ($(shell command -v $(firstword $(CARGO))),)

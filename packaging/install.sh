@@ -31,10 +31,29 @@ includedir=$(absolute "$INCLUDEDIR" "$prefix")
 mandir=$(absolute "$MANDIR" "$prefix")
 # The command looks for the library in lib/ and libexec/rposix/ beside its own directory.
 beside_bindir=$(absolute .. "$bindir")
+private=${beside_bindir%/}/libexec/rposix
+
+# Stops unless the file $1 may be created or removed. Notes whether any of our files is there.
+check_access() {
+    if [ -e "$1" ] || [ -L "$1" ]; then
+        found=yes
+    elif [ "$goal" = uninstall ]; then
+        return
+    fi
+    folder=$(dirname -- "$1")
+    while [ ! -e "$folder" ]; do folder=$(dirname -- "$folder"); done
+    [ ! -w "$folder" ] || return 0
+    echo "cannot $goal: you have no right to write in $folder." >&2
+    echo "Run 'sudo make $goal', or name a folder of your own: make $goal PREFIX=\$HOME/.local" >&2
+    exit 1
+}
 
 # Clears the way for the file $1, and fails unless it is now to be written.
 prepare() {
-    [ "$action" != check ] || return 1
+    if [ "$action" = check ]; then
+        check_access "$destdir$1"
+        return 1
+    fi
     rm -f -- "$destdir$1" || exit
     [ "$action" = install ] || return 1
     mkdir -p -- "$(dirname -- "$destdir$1")" || exit
@@ -42,7 +61,7 @@ prepare() {
 
 # copy MODE SOURCE PATH
 copy() {
-    if [ "$action" = check ] && [ ! -f "$2" ]; then
+    if [ "$goal:$action" = install:check ] && [ ! -f "$2" ]; then
         echo "$2 is not built, and there is no cargo to build it: first run 'make all cli' as yourself" >&2
         exit 1
     fi
@@ -101,7 +120,6 @@ lib() {
     link "$SONAME" "$libdir/librposix.so"
     copy 644 target/lib/librposix.a "$libdir/librposix.a"
     if [ "$libdir" != "${beside_bindir%/}/lib" ]; then
-        private=${beside_bindir%/}/libexec/rposix
         link "$(relative "$libdir/$SONAME" "$private")" "$private/$SONAME"
         own_directory "$private"
     fi
@@ -133,15 +151,19 @@ lib() {
 
 cli() {
     copy 755 target/bin/rposix "$bindir/rposix"
+    copy 755 target/libexec/rposix/librposix-compare.so "$private/librposix-compare.so"
+    own_directory "$private"
     manuals 1
 }
 
-# Nothing is installed until all of it is known to be built.
-case $goal in
-    install) actions='check install' ;;
-    *) actions=uninstall ;;
-esac
-for action in $actions; do
+# Nothing is touched until every file is known to be built and every folder to be writable.
+found=no
+for action in check "$goal"; do
+    if [ "$action:$found" = uninstall:no ]; then
+        echo "nothing to uninstall: found none of rposix's files in $destdir$prefix."
+        echo "Give the same PREFIX as to 'make install'."
+        exit 0
+    fi
     for part; do
         case $part in
             lib) lib ;;

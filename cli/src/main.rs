@@ -1,21 +1,26 @@
 //! The `rposix` command.
 
+mod compare;
 mod escape;
+mod launch;
 mod run;
 mod trial;
 
+use clap::error::{ContextKind, ContextValue, ErrorKind};
 use clap::{Parser, Subcommand};
 use std::fmt::Display;
 use std::io::Write;
 use std::process::ExitCode;
 
 const EXAMPLES: &str = r"Examples:
+  rposix compare ./backup.sh
   rposix run sed -E 's/(wee|week)(knights|nights)/\1/' notes.txt
   rposix run bash
   rposix try '([0-9]+)-([0-9]+)' 'pages 12-34'
   rposix try --libc '(wee|week)(knights|nights)' weeknights";
 
-/// Exact and fast POSIX regular expressions: run a program on them, or try a pattern
+/// Exact and fast POSIX regular expressions: compare them with libc's, run a program on them,
+/// or try a pattern
 #[derive(Parser)]
 #[command(name = "rposix", version, after_help = EXAMPLES)]
 struct Arguments {
@@ -25,6 +30,8 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Action {
+    /// Run a command on libc's regex functions, and report what rposix would change
+    Compare(compare::Arguments),
     /// Run a command with rposix in place of libc's regex functions
     Run(run::Arguments),
     /// Match a pattern, and show the match and each group
@@ -32,9 +39,24 @@ enum Action {
 }
 
 fn main() -> ExitCode {
-    ExitCode::from(match Arguments::parse().action {
+    ExitCode::from(match parse().action {
+        Action::Compare(arguments) => compare::run(&arguments),
         Action::Run(arguments) => run::run(&arguments),
         Action::Try(arguments) => trial::run(&arguments),
+    })
+}
+
+fn parse() -> Arguments {
+    Arguments::try_parse().unwrap_or_else(|mut error| {
+        if error.kind() == ErrorKind::InvalidSubcommand
+            && let Some(ContextValue::String(name)) = error.get(ContextKind::InvalidSubcommand)
+            && launch::program::locate(name.as_ref()).is_some()
+        {
+            let tip = format!("to run {name} on rposix, use 'rposix run {name} ...'");
+            error.remove(ContextKind::SuggestedSubcommand);
+            error.insert(ContextKind::Suggested, ContextValue::StyledStrs(vec![tip.into()]));
+        }
+        error.exit()
     })
 }
 

@@ -131,8 +131,38 @@ fn warns_about_a_program_that_does_not_call_libc() {
 fn help_has_examples() {
     let scratch = Scratch::new();
     let rposix = install(&scratch).0.join("bin/rposix");
-    for arguments in [&["--help"][..], &["run", "--help"], &["try", "--help"]] {
+    for arguments in
+        [&["--help"][..], &["compare", "--help"], &["run", "--help"], &["try", "--help"]]
+    {
         let (status, help, _) = outcome(command(&rposix).args(arguments), b"");
         assert!(status == 0 && help.contains("Examples:"), "{help}");
     }
+}
+
+#[test]
+fn names_a_missing_interpreter() {
+    let scratch = Scratch::new();
+    let prefix = install(&scratch);
+    scratch.file("script", "#! /no/python3 -u\n");
+    scratch.file("windows", "#!/bin/sh\r\n");
+    scratch.file("nested", "#!./script\n");
+    prefix.shell("chmod +x script windows nested");
+    for (script, message) in [
+        ("./script", "interpreter /no/python3 is missing"),
+        ("./nested", "interpreter /no/python3 is missing"),
+        ("./windows", r"/bin/sh\r is missing: the script has Windows line ends"),
+    ] {
+        let (status, _, said) = run(&prefix, &[script]);
+        assert!(status == 127 && said.contains(message), "{said}");
+    }
+}
+
+#[test]
+fn a_program_in_place_of_a_subcommand_gets_a_tip() {
+    let scratch = Scratch::new();
+    let prefix = install(&scratch);
+    let (status, _, message) = outcome(prefix.rposix().args(["sed", "-E", "p"]), b"");
+    assert!(status == 2 && message.contains("'rposix run sed ...'"), "{message}");
+    let (_, _, message) = outcome(prefix.rposix().arg("compar"), b"");
+    assert!(message.contains("'compare'") && !message.contains("rposix run"), "{message}");
 }

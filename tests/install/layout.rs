@@ -1,6 +1,6 @@
 //! Where the files go, and that they go away again.
 
-use crate::prefix::{Prefix, command, make_in, setting};
+use crate::prefix::{Prefix, command, forget_make, make_in, setting};
 use crate::support::{Scratch, has_program, root, succeed};
 use crate::{install, make, outcome};
 use std::fs;
@@ -34,6 +34,7 @@ fn installs_the_conventional_files() {
         &format!("lib/librposix.so.0 -> librposix.so.{VERSION}"),
         &format!("lib/librposix.so.{VERSION} 755"),
         "lib/pkgconfig/rposix.pc 644",
+        "libexec/rposix/librposix-compare.so 755",
     ];
     assert_eq!(others, expected);
     assert!(manuals.contains(&"share/man/man1/rposix.1 644".into()));
@@ -111,6 +112,42 @@ fn each_part_installs_alone() {
     assert!(!scratch.join("bin").exists());
     make(&["install-cli", &setting("PREFIX", &scratch)]);
     Prefix(scratch.to_path_buf()).assert_preloads();
+}
+
+#[test]
+fn uninstall_says_when_it_finds_nothing() {
+    let scratch = Scratch::new();
+    let uninstall = || succeed(make_in(root()).args(["uninstall", &setting("PREFIX", &scratch)]));
+    install(&scratch);
+    assert!(uninstall().contains("uninstalled: "));
+    assert!(uninstall().contains("nothing to uninstall"));
+}
+
+#[test]
+fn install_says_what_to_do_without_the_right_to_write() {
+    let scratch = Scratch::new();
+    let prefix = install(&scratch);
+    prefix.shell("rm bin/rposix; chmod a-w share/man/man1");
+    // Root gives up its power to write anywhere.
+    let is_root = prefix.shell("id -u") == "0\n";
+    if is_root && !has_program("setpriv") {
+        return;
+    }
+    let mut make = command(if is_root { "setpriv" } else { "env" });
+    make.args(is_root.then_some("--bounding-set=-dac_override")).current_dir(root());
+    forget_make(make.args(["make", "install", "CARGO=no-cargo", &setting("PREFIX", &scratch)]));
+    let (status, _, message) = outcome(&mut make, b"");
+    prefix.shell("chmod u+w share/man/man1");
+    assert!(status != 0 && message.contains("sudo") && message.contains("PREFIX="), "{message}");
+    assert!(!scratch.join("bin/rposix").exists(), "it installed a part");
+}
+
+#[test]
+fn make_help_lists_the_goals() {
+    let help = succeed(make_in(root()).arg("help"));
+    for goal in ["demo", "test", "install", "uninstall", "bench"] {
+        assert!(help.contains(&format!("\nmake {goal} ")), "{help}");
+    }
 }
 
 /// As under sudo.

@@ -3,6 +3,7 @@
 #[path = "../support/mod.rs"]
 mod support;
 
+mod command_compare;
 mod command_run;
 mod command_try;
 mod examples;

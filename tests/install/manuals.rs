@@ -49,7 +49,8 @@ fn every_function_has_a_page_under_its_own_name() {
 #[test]
 fn section_1_has_every_option() {
     let scratch = Scratch::new();
-    let help = install(&scratch).shell("rposix --help; rposix run --help; rposix try --help");
+    let help = install(&scratch)
+        .shell("for action in compare run try; do rposix $action --help; done; rposix --help");
     let options = help.lines().filter(|line| line.trim_start().starts_with('-')).flat_map(words);
     let options: BTreeSet<_> = options.filter(|word| word.starts_with("--")).collect();
     assert!(options.contains("--libc"), "{options:?}");

@@ -36,7 +36,7 @@ pub fn inspect(name: &OsStr) -> Option<Program> {
 }
 
 /// The file that `execvp` would choose.
-fn locate(name: &OsStr) -> Option<PathBuf> {
+pub fn locate(name: &OsStr) -> Option<PathBuf> {
     let runs = |path: &PathBuf| {
         path.metadata().is_ok_and(|file| file.is_file() && file.mode() & 0o111 != 0)
     };
@@ -47,10 +47,27 @@ fn locate(name: &OsStr) -> Option<PathBuf> {
     env::split_paths(&folders).map(|folder| folder.join(name)).find(runs)
 }
 
-fn interpreter(script: &Path) -> Option<PathBuf> {
+/// What follows `#!`.
+fn first_line(script: &Path) -> Option<Vec<u8>> {
     let mut head = Vec::new();
     File::open(script).ok()?.take(MAX_SCRIPT_LINE).read_to_end(&mut head).ok()?;
-    let line = head.strip_prefix(b"#!")?.split(|&byte| byte == b'\n').next()?;
+    Some(head.strip_prefix(b"#!")?.split(|&byte| byte == b'\n').next()?.into())
+}
+
+/// The path on the `#!` line of the script `name`, or of its interpreter, if there is no such file.
+pub fn missing_interpreter(name: &OsStr) -> Option<Vec<u8>> {
+    // To the kernel, a carriage return is part of the path.
+    let named = |script: &[u8]| {
+        let line = first_line(OsStr::from_bytes(script).as_ref())?;
+        line.split(|byte| b" \t".contains(byte)).find(|word| !word.is_empty()).map(Vec::from)
+    };
+    std::iter::successors(named(locate(name)?.as_os_str().as_bytes()), |path| named(path))
+        .take(MAX_INTERPRETERS)
+        .find(|path| !Path::new(OsStr::from_bytes(path)).exists())
+}
+
+fn interpreter(script: &Path) -> Option<PathBuf> {
+    let line = first_line(script)?;
     let mut words = line.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty());
     let mut name = words.next()?;
     if name.ends_with(b"/env") {
@@ -62,6 +79,14 @@ fn interpreter(script: &Path) -> Option<PathBuf> {
 /// Whether the file is a shared library that defines our functions.
 pub fn is_rposix(path: &Path) -> bool {
     open(path).and_then(|mut elf| defines(&mut elf, "rposix_regcomp")) == Some(true)
+}
+
+/// Whether the program itself imports a function that compiles a pattern.
+pub fn imports_regex(path: &Path) -> Option<bool> {
+    let mut elf = open(path)?;
+    let (symbols, names) = elf.dynamic_symbol_table().ok()??;
+    let mut imports = symbols.iter().flat_map(|symbol| names.get(symbol.st_name as usize));
+    Some(imports.any(|name| matches!(name, "regcomp" | "re_compile_pattern" | "re_comp")))
 }
 
 fn open(path: &Path) -> Option<Elf> {
