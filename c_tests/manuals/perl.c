@@ -141,10 +141,25 @@ static void modifiers(void)
     }
 }
 
+/* What Perl itself has, and the manual lacks. */
+static void from_perl(void)
+{
+    PERL("a\\R+b", "a\r\n\n\rb", "(0,6)");
+    PERL("\\R\\n", "\r\n", "NOMATCH");
+    PERL("\\R{2}", "\r\n", "NOMATCH");
+    PERL("(?<quote>['\"]).*?\\k<quote>", "'a\"b' 'c'", "(0,5)(0,1)");
+    PERL("()()()()()()()()()()()()()()()()(\\w+) \\g{17}\\z", "ab b",
+         "(1,4)(1,1)(1,1)(1,1)(1,1)(1,1)(1,1)(1,1)(1,1)(1,1)(1,1)(1,1)(1,1)(1,1)(1,1)(1,1)(1,1)(1,2)");
+    if (enter_locale("de_DE"))
+        PERL("\\h\\H\\R", "\xa0\xa0\xe4\x85", "(1,4)");
+    enter_locale("C");
+}
+
 static void unicode(void)
 {
     PERL("\\x{4e16}", "a世", "(1,4)");
     PERL("(?i)é", "É", "(0,2)");
+    PERL("\\h[\\H]\\R", "\xe3\x80\x80\xe3\x80\x80é\xe2\x80\xa8", "(3,11)");
     PERL("(?m)^b", "a\xc2\x85" "b", "(3,4)");
     PERL("(?m)a$", "a\xe2\x80\xa8" "b", "(0,1)");
     PERL("(?-s)a.b", "a\xe2\x80\xa9" "b", "NOMATCH");
@@ -162,6 +177,7 @@ int main(void)
     iterators();
     alternatives_and_groups();
     modifiers();
+    from_perl();
     if (enter_locale("C.UTF-8"))
         unicode();
     return verdict();

@@ -85,6 +85,8 @@ pub struct RegexBuilder<'p> {
     encoding: Encoding,
     ignore_case: bool,
     newline: bool,
+    enhanced: bool,
+    minimal: bool,
     previous: Option<&'p [u8]>,
     budgets: Budgets,
 }
@@ -103,6 +105,8 @@ impl<'p> RegexBuilder<'p> {
             encoding: Encoding::default(),
             ignore_case: false,
             newline: false,
+            enhanced: false,
+            minimal: false,
             previous: None,
             budgets: Budgets::DEFAULT,
         }
@@ -138,6 +142,33 @@ impl<'p> RegexBuilder<'p> {
     /// neither `.` nor `[^x]` takes a newline. In Perl style it sets `m` and clears `s`.
     pub fn newline(&mut self, yes: bool) -> &mut Self {
         self.newline = yes;
+        self
+    }
+
+    /// Adds macOS's escapes, such as `\d` and `\t`, to basic and extended syntax: `REG_ENHANCED`.
+    /// Extended syntax also gets minimal repetition, `(?:...)` and options such as `(?i)`. With any
+    /// other [`Syntax`], building fails with [`ErrorKind::BadPattern`].
+    ///
+    /// ```
+    /// let tag = rposix::RegexBuilder::new().enhanced(true).build(r"<h\d.*?>")?;
+    /// assert_eq!(tag.find("<h1><b>")?.unwrap().as_bytes(), b"<h1>");
+    /// # Ok::<(), rposix::Error>(())
+    /// ```
+    pub fn enhanced(&mut self, yes: bool) -> &mut Self {
+        self.enhanced = yes;
+        self
+    }
+
+    /// Makes each repetition as short as it can be, unless a `?` follows it: `REG_MINIMAL`. With
+    /// any [`Syntax`] but `Extended` and `Perl`, building fails with [`ErrorKind::BadPattern`].
+    ///
+    /// ```
+    /// let field = rposix::RegexBuilder::new().minimal(true).build(".*,")?;
+    /// assert_eq!(field.find("a,b,c")?.unwrap().as_bytes(), b"a,");
+    /// # Ok::<(), rposix::Error>(())
+    /// ```
+    pub fn minimal(&mut self, yes: bool) -> &mut Self {
+        self.minimal = yes;
         self
     }
 
@@ -214,12 +245,17 @@ impl<'p> RegexBuilder<'p> {
         let options = Options {
             ignore_case: self.ignore_case,
             newline: self.newline,
+            enhanced: self.enhanced,
+            minimal: self.minimal,
             delimiter,
             previous: self.previous,
             ..Options::new(self.syntax.notation(), locale)
         };
         let parsed = syntax::parse(text, &options).map_err(|refusal| refusal.error)?;
         let matcher = Matcher::new(parsed.tree, self.budgets).map_err(ErrorKind::from)?;
-        Ok((Regex { matcher, newline_anchor: options.newline_anchor() }, parsed.end))
+        Ok((
+            Regex { matcher, names: parsed.names, newline_anchor: options.newline_anchor() },
+            parsed.end,
+        ))
     }
 }

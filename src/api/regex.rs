@@ -6,6 +6,8 @@ use crate::base::error::{Error, ErrorKind};
 use crate::base::memory::Grow;
 use crate::engine::input::{Input, Lines, UNSET};
 use crate::planner::Matcher;
+use crate::syntax::GroupNames;
+use std::ffi::CStr;
 use std::fmt;
 use std::str::FromStr;
 
@@ -21,6 +23,7 @@ use std::str::FromStr;
 /// afterwards.
 pub struct Regex {
     pub(super) matcher: Matcher,
+    pub(super) names: Option<Box<GroupNames>>,
     pub(super) newline_anchor: bool,
 }
 
@@ -47,6 +50,30 @@ impl Regex {
         self.matcher.tree().group_count as usize
     }
 
+    /// The number of the group that has this name. Only Perl style names groups.
+    ///
+    /// ```
+    /// use rposix::{RegexBuilder, Syntax};
+    ///
+    /// let date = RegexBuilder::new().syntax(Syntax::Perl).build(r"(\d{4})-(?<month>\d\d)")?;
+    /// let month = date.group_index("month").unwrap();
+    /// assert_eq!(date.captures("2024-05")?.unwrap().get(month).unwrap().as_bytes(), b"05");
+    /// assert_eq!((date.group_name(1), date.group_name(2)), (None, Some("month")));
+    /// # Ok::<(), rposix::Error>(())
+    /// ```
+    pub fn group_index(&self, name: impl AsRef<[u8]>) -> Option<usize> {
+        self.names.as_ref()?.group(name.as_ref()).map(|group| group as usize)
+    }
+
+    /// The name of a group, if the pattern has that group and gives it one.
+    pub fn group_name(&self, group: usize) -> Option<&str> {
+        self.terminated_group_name(group)?.to_str().ok()
+    }
+
+    pub(crate) fn terminated_group_name(&self, group: usize) -> Option<&CStr> {
+        self.names.as_ref()?.name(group.try_into().ok()?)
+    }
+
     /// Whether the pattern matches anywhere in the subject.
     ///
     /// ```
@@ -58,8 +85,8 @@ impl Regex {
         self.search(&subject.into(), &mut [])
     }
 
-    /// The match that starts first. Of those that start there it is the longest, except in Perl
-    /// style, where it is the first that the order of the pattern leads to.
+    /// The match that starts first. Of those that start there it is the longest, unless the pattern
+    /// has a minimal repetition. In Perl style it is the first that the order of the pattern leads to.
     ///
     /// ```
     /// let found = rposix::Regex::new("sam|samwise")?.find("mr samwise")?.unwrap();

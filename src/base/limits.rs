@@ -6,6 +6,9 @@ pub(crate) const MAX_PATTERN_LEN: usize = 16 << 20;
 /// Groups open at once.
 pub(crate) const MAX_NESTING: usize = 10_000;
 
+/// Bytes in the name of a group.
+pub(crate) const MAX_GROUP_NAME_LEN: usize = 128;
+
 /// The largest number in a bound: glibc's `RE_DUP_MAX`.
 pub(crate) const MAX_BOUND: u32 = 32_767;
 

@@ -102,6 +102,12 @@ impl<'p> Cursor<'p> {
         Ok(c)
     }
 
+    /// The next character of quoted text, where a backslash can escape only the delimiter.
+    pub fn next_quoted(&mut self) -> Option<Char> {
+        let c = self.next()?;
+        if c.sign == b'\\' && self.is_at_end() { self.escaped().ok().or(Some(c)) } else { Some(c) }
+    }
+
     /// Whether the ASCII text `signs` comes next.
     #[inline(always)]
     pub fn sees(&self, signs: &[u8]) -> bool {

@@ -5,10 +5,12 @@
 mod bits;
 mod bound;
 mod bracket;
+mod codes;
 mod cursor;
 mod ed;
 mod elements;
 mod gnu;
+mod group_names;
 mod inferno;
 mod names;
 mod parser;
@@ -16,6 +18,7 @@ mod perl;
 mod spencer;
 
 pub(crate) use bits::SyntaxBits;
+pub(crate) use group_names::GroupNames;
 
 use crate::base::error::{Error, ErrorKind, Fallible};
 use crate::base::limits::MAX_PATTERN_LEN;
@@ -23,6 +26,7 @@ use crate::base::{memory, utf8};
 use crate::locale::Locale;
 use crate::tree::{Builder, Preference, Tree};
 use cursor::Cursor;
+use gnu::Dialect;
 use parser::{Parser, Step};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -51,6 +55,10 @@ pub(crate) struct Options<'a> {
     pub ignore_case: bool,
     /// `REG_NEWLINE`
     pub newline: bool,
+    /// `REG_ENHANCED`: only for [`Notation::Posix`].
+    pub enhanced: bool,
+    /// `REG_MINIMAL`: only for extended syntax and Perl style, where a `?` can undo it.
+    pub minimal: bool,
     /// GNU's byte map, applied to the pattern.
     pub translate: Option<&'a [u8; 256]>,
     /// The pattern ends at the first of these that is not escaped, or else with the text. Where a
@@ -68,6 +76,8 @@ impl Options<'_> {
             locale,
             ignore_case: false,
             newline: false,
+            enhanced: false,
+            minimal: false,
             translate,
             delimiter,
             previous,
@@ -76,13 +86,28 @@ impl Options<'_> {
 
     /// Whether `^` and `$` match at newlines, unless a search says otherwise.
     pub fn newline_anchor(&self) -> bool {
-        self.newline || matches!(self.notation, Notation::Gnu(_) | Notation::Inferno | Notation::Ed)
+        match self.notation {
+            Notation::Gnu(_) | Notation::Inferno | Notation::Ed => true,
+            // Option n can change inside the pattern, so the parser picks each anchor to suit it.
+            Notation::Posix { extended: true } if self.enhanced => true,
+            _ => self.newline,
+        }
+    }
+
+    fn suit_notation(&self) -> bool {
+        match self.notation {
+            Notation::Posix { extended } => extended || !self.minimal,
+            Notation::Perl => !self.enhanced,
+            _ => !self.enhanced && !self.minimal,
+        }
     }
 }
 
 #[derive(Debug)]
 pub(crate) struct Parsed {
     pub tree: Tree,
+    /// `None` if no group has a name.
+    pub names: Option<Box<GroupNames>>,
     /// The offset of the closing delimiter, or the length of the text if there is none.
     pub end: usize,
 }
@@ -104,7 +129,7 @@ pub(crate) fn parse(pattern: &[u8], options: &Options<'_>) -> Result<Parsed, Ref
     let locale =
         if options.notation == Notation::Inferno { Locale::utf8()? } else { options.locale };
     let delimiter = options.delimiter.map(u32::from);
-    if !locale.is_multibyte() && delimiter > Some(0xff) {
+    if !options.suit_notation() || !locale.is_multibyte() && delimiter > Some(0xff) {
         return Err(ErrorKind::BadPattern.into());
     }
     let Some(previous) = options.previous else {
@@ -120,7 +145,7 @@ pub(crate) fn parse(pattern: &[u8], options: &Options<'_>) -> Result<Parsed, Ref
         _ => parse_text(previous, locale, &Options { delimiter: None, ..*options }),
     };
     match whole {
-        Ok(Parsed { tree, .. }) => Ok(Parsed { tree, end: 0 }),
+        Ok(parsed) => Ok(Parsed { end: 0, ..parsed }),
         // The place of the fault is not in `pattern`.
         Err(refusal) => Err(Refusal { error: refusal.error.kind().into(), ..refusal }),
     }
@@ -145,12 +170,12 @@ fn parse_text(
 
     let mut parser = Parser::new(cursor, &mut builder, options.translate);
     let outcome = read(&mut parser, options).and_then(|()| parser.check_all_closed());
-    let (end, mark) = (parser.cursor.at(), parser.mark);
+    let (end, mark, names) = (parser.cursor.at(), parser.mark, parser.names.take());
     drop(parser);
     let groups_opened = builder.group_count();
     let outcome = if end > MAX_PATTERN_LEN { Err(ErrorKind::TooBig) } else { outcome };
     match outcome.and_then(|()| builder.finish()) {
-        Ok(tree) => Ok(Parsed { tree, end }),
+        Ok(tree) => Ok(Parsed { tree, names, end }),
         Err(kind @ ErrorKind::Exhausted) => Err(Refusal { error: kind.into(), groups_opened }),
         Err(kind) => Err(Refusal { error: Error::at(kind, mark), groups_opened }),
     }
@@ -163,18 +188,20 @@ fn translate(pattern: &[u8], table: &[u8; 256]) -> Fallible<Vec<u8>> {
 }
 
 fn read(parser: &mut Parser<'_>, options: &Options<'_>) -> Step {
-    let Options { ignore_case: fold, newline, .. } = *options;
+    let Options { ignore_case: fold, newline, enhanced, minimal, .. } = *options;
     match options.notation {
         Notation::Posix { extended } => {
-            gnu::parse(parser, SyntaxBits::posix(extended, fold, newline), extended)
+            let dialect =
+                Dialect { is_extended: extended, is_enhanced: enhanced, is_minimal: minimal };
+            gnu::parse(parser, SyntaxBits::posix(extended, fold, newline), dialect)
         }
-        Notation::Gnu(bits) => gnu::parse(parser, bits, false),
+        Notation::Gnu(bits) => gnu::parse(parser, bits, Dialect::default()),
         Notation::Spencer { extended: true } => spencer::parse_extended(parser, fold, newline),
         Notation::Spencer { extended: false } => spencer::parse_basic(parser, fold, newline),
         Notation::Literal => read_literal(parser, fold),
         Notation::Inferno => inferno::parse(parser, fold),
         Notation::Ed => ed::parse(parser, fold),
-        Notation::Perl => perl::parse(parser, fold, newline),
+        Notation::Perl => perl::parse(parser, fold, newline, minimal),
     }
 }
 

@@ -1,6 +1,7 @@
 //! What the parsers of all notations share: the text, the tree, the open groups, and simple sets.
 
 use super::cursor::{Char, Cursor};
+use super::group_names::GroupNames;
 use crate::base::byte_set::ByteSet;
 use crate::base::error::ErrorKind;
 use crate::base::memory::Grow;
@@ -27,6 +28,7 @@ pub(super) struct Parser<'p> {
     pub mark: usize,
     /// Bit n is set if a back reference may name group n.
     pub referable: u16,
+    pub names: Option<Box<GroupNames>>,
     translate: Option<&'p [u8; 256]>,
     open_groups: SmallVec<[OpenGroup; 8]>,
     lookahead_sets: Vec<SetId>,
@@ -45,6 +47,7 @@ impl<'p> Parser<'p> {
             locale: cursor.locale,
             mark: 0,
             referable: 0,
+            names: None,
             translate,
             open_groups: SmallVec::new(),
             lookahead_sets: Vec::new(),
@@ -101,6 +104,24 @@ impl<'p> Parser<'p> {
             return Err(ErrorKind::BadBackReference);
         }
         self.builder.back_reference(group, fold)
+    }
+
+    /// Adds the text after a `\Q`, up to `\E` or the end of the pattern.
+    pub fn quoted_text(&mut self, fold: bool) -> Step {
+        while !self.cursor.eat(br"\E")
+            && let Some(c) = self.cursor.next_quoted()
+        {
+            self.builder.char(c.code, fold)?;
+        }
+        Ok(())
+    }
+
+    /// Skips through the `)` of the comment that opens at `start`.
+    pub fn skip_comment(&mut self, start: usize) -> Step {
+        while !self.cursor.eat(b")") {
+            self.cursor.next().ok_or_else(|| self.blame(start, ErrorKind::UnmatchedParen))?;
+        }
+        Ok(())
     }
 
     /// Adds a piece that matches any character but `excluded`.

@@ -47,12 +47,14 @@ impl Question<'_> {
         assert!(
             got == wanted,
             "{what}: got {got:?}, wanted {wanted:?}\n  /{}/ on \"{}\" from {start}..={last_start} to {stop}\n  \
-             {lines:?}, {:?}, icase {}, newline {}, multibyte {}",
+             {lines:?}, {:?}, icase {}, newline {}, enhanced {}, minimal {}, multibyte {}",
             self.case.pattern.escape_ascii(),
             text.escape_ascii(),
             self.case.options.notation,
             self.case.options.ignore_case,
             self.case.options.newline,
+            self.case.options.enhanced,
+            self.case.options.minimal,
             self.case.options.locale.is_multibyte(),
         );
     }
@@ -341,6 +343,8 @@ pub fn fuzz_parsers(data: &[u8]) {
         locale: if flags & 2 == 0 { Locale::utf8() } else { Locale::bytes() }.unwrap(),
         ignore_case: flags & 4 != 0,
         newline: flags & 8 != 0,
+        enhanced: flags & 64 != 0,
+        minimal: flags & 128 != 0,
         delimiter: (flags & 16 != 0).then_some('/'),
         previous: (flags & 32 != 0).then_some(b"a*"),
         ..case.options

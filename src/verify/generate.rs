@@ -128,18 +128,27 @@ impl Case {
         let locale = if dice.one_in(3) { Locale::bytes() } else { Locale::utf8() }.unwrap();
         let (ignore_case, newline) = (dice.one_in(4), dice.one_in(4));
         let vocabulary = VOCABULARIES[dice.pick(&[0, 0, 0, 1, 1, 1, 2, 2, 3, 3, 4, 5])];
+        let (enhanced, minimal) = (!is_perl && dice.one_in(3), dice.one_in(16));
         let (refers, depth) = (dice.one_in(4), dice.below(4));
         let mut writer = Writer {
             dice,
             vocabulary,
             is_perl,
+            enhanced,
+            has_modifier: is_perl || enhanced || minimal,
             refers,
             out: Vec::new(),
             opened: 0,
             closed: Vec::new(),
         };
+        if is_perl && refers && writer.dice.one_in(6) {
+            // The engines keep the first groups in fixed places, so go past those.
+            writer.opened = writer.dice.pick(&[8, 14]);
+            writer.out = b"()".repeat(writer.opened.into());
+        }
         writer.alternation(depth);
-        let options = Options { ignore_case, newline, ..Options::new(notation, locale) };
+        let options =
+            Options { ignore_case, newline, enhanced, minimal, ..Options::new(notation, locale) };
         Self { pattern: writer.out, options, vocabulary }
     }
 
@@ -177,6 +186,9 @@ struct Writer<'a, 'd> {
     dice: &'a mut Dice<'d>,
     vocabulary: Vocabulary,
     is_perl: bool,
+    enhanced: bool,
+    /// A `?` after a repetition changes its preference.
+    has_modifier: bool,
     refers: bool,
     out: Vec<u8>,
     opened: u8,
@@ -203,15 +215,27 @@ impl Writer<'_, '_> {
             8.. if depth > 0 && self.out.len() < 48 => self.group(depth - 1),
             7 => {
                 let common = ["^", "$", "^", "$", "\\b", "\\B"];
-                let own = if self.is_perl {
-                    ["\\A", "\\Z", "(?m)", "(?i)"]
-                } else {
-                    ["\\<", "\\>", "\\`", "\\'"]
+                let own: &[&str] = match (self.is_perl, self.enhanced) {
+                    (true, _) => &["\\A", "\\Z", "(?m)", "(?i)", "\\R"],
+                    (_, true) => &["\\<", "(?n)", "(?-n)", "(?i)", "(?U)"],
+                    _ => &["\\<", "\\>", "\\`", "\\'"],
                 };
-                return self.out.extend(self.dice.pick(&[&common[..], &own].concat()).bytes());
+                return self.out.extend(self.dice.pick(&[&common[..], own].concat()).bytes());
             }
             4..7 if self.refers && !self.closed.is_empty() => {
-                self.out.extend([b'\\', b'0' + self.dice.pick(&self.closed)]);
+                let reference = match self.dice.pick(&self.closed) {
+                    number @ ..10 => format!("\\{number}"),
+                    number => format!("\\g{{{number}}}"),
+                };
+                self.out.extend(reference.bytes());
+            }
+            3 if (self.is_perl || self.enhanced) && self.dice.one_in(4) => {
+                let own = if self.is_perl {
+                    ["\\h", "\\H", "[[:^alpha:]]"]
+                } else {
+                    ["\\d", "\\D", "\\x61"]
+                };
+                self.out.extend(self.dice.pick(&[&own[..], &["\\Qab\\E"]].concat()).bytes());
             }
             _ => self.atom(),
         }
@@ -219,8 +243,8 @@ impl Writer<'_, '_> {
             let repeats =
                 ["*", "*", "*", "+", "+", "?", "?", "{2}", "{0,2}", "{1,3}", "{2,}", "{0}", "{1}"];
             self.out.extend(self.dice.pick(&repeats).bytes());
-            if self.dice.one_in(if self.is_perl { 3 } else { 12 }) {
-                self.out.push(if self.is_perl { b'?' } else { self.dice.pick(b"*+?") });
+            if self.dice.one_in(if self.has_modifier { 3 } else { 12 }) {
+                self.out.push(if self.has_modifier { b'?' } else { self.dice.pick(b"*+?") });
             }
         }
     }
@@ -233,13 +257,13 @@ impl Writer<'_, '_> {
     }
 
     fn group(&mut self, depth: usize) {
-        let captures = !self.is_perl || !self.dice.one_in(4);
+        let captures = !(self.is_perl || self.enhanced) || !self.dice.one_in(4);
         self.out.extend(if captures { &b"("[..] } else { b"(?:" });
         self.opened = self.opened.saturating_add(captures.into());
         let number = self.opened;
         self.alternation(depth);
         self.out.push(b')');
-        if captures && number <= 9 {
+        if captures && (number <= 9 || self.is_perl) {
             self.closed.push(number);
         }
     }

@@ -95,7 +95,6 @@ fn explains_what_belongs_to_perl_style_and_what_does_not() {
     let prefix = install(&scratch);
     for (notation, pattern, hint) in [
         ("-P", r"\p{L}", "no such escape"),
-        ("-P", "[[:alpha:]]", "no named classes"),
         ("-P", "(?=a)", "no look-around"),
         ("-E", "(?i)a", "try -P"),
     ] {

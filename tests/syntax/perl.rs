@@ -1,7 +1,8 @@
 //! Perl style beside `perl` itself: the whole match and every group.
 //!
 //! The patterns keep to where the manual and Perl agree. So the subjects have no line separator
-//! but a newline, and never end in one, where Perl has rules of its own for `^`, `$` and `\Z`.
+//! but a newline, and never end in one, where Perl has rules of its own for `^`, `$` and `\Z`. Only a
+//! pattern that cannot show those rules also meets CR.
 //!
 //! Inside a repetition, Perl can keep a group from a path that it abandoned, or lose one that it
 //! had. So where rposix differs from Perl, PCRE2 must side with rposix, unless it has no say
@@ -22,6 +23,9 @@ const SCRIPT: &str = r#"
     while (<>) {
         chomp; tr/~/\n/; utf8::decode($_);
         my ($pattern, @subjects) = split /\t/, $_, -1;
+        tr/%&/\r\t/ for @subjects;
+        # Perl expands a quotation when it reads a program, before its regex engine sees it.
+        $pattern =~ s/\\Q(.*?)\\E/quotemeta $1/ge;
         # The empty alternative keeps Perl's optimiser, which has faults, from skipping work.
         my $regex = qr/(?s:$pattern)|(*FAIL)/;
         for my $subject (@subjects) {
@@ -51,8 +55,9 @@ impl Generator {
     }
 
     fn piece(&mut self, depth: usize) -> String {
-        const EMPTY: [&str; 12] = [
-            "^", "$", r"\b", r"\B", r"\A", r"\Z", "(?i)", "(?-i)", "(?m)", "(?-s)", "(?x)", "(?#c)",
+        const EMPTY: [&str; 13] = [
+            r"\z", "^", "$", r"\b", r"\B", r"\A", r"\Z", "(?i)", "(?-i)", "(?m)", "(?-s)", "(?x)",
+            "(?#c)",
         ];
         const ITERATORS: [&str; 8] = ["*", "?", "{0,2}", "{0,}", "+", "{2}", "{1,2}", "{2,}"];
         match self.rng.below(7) {
@@ -67,26 +72,60 @@ impl Generator {
             ".", r"\w", r"\W", r"\d", r"\D", r"\s", r"\S", "[ab]", "[^a]", r"[-\db]", "[A-a]",
             r"[^\W1]", r"\x61", r"\n",
         ];
-        match self.rng.below(10) {
+        const FROM_PERL: [&str; 16] = [
+            r"\h",
+            r"\H",
+            r"[\h1]",
+            r"[^\Ha]",
+            r"\R",
+            r"\R",
+            "[[:alpha:]]",
+            "[[:^digit:]]",
+            "[^[:space:][:digit:]]",
+            "[_[:^word:]]",
+            "[[:blank:][:xdigit:]]",
+            r"[\b\141]",
+            r"[\60-\102]",
+            r"\Qa.\E",
+            r"\Q a\E",
+            r"[\Q]a-c\E]",
+        ];
+        match self.rng.below(11) {
+            10 => self.rng.pick(&FROM_PERL).into(),
             0..3 if depth > 0 => self.group(depth - 1),
-            3 if !self.groups_closed.is_empty() => {
-                format!(r"\{}", self.rng.pick(&self.groups_closed))
-            }
+            3 if !self.groups_closed.is_empty() => self.reference(),
             4..6 => self.rng.pick(&SETS).into(),
             _ => self.rng.pick(self.letters).into(),
         }
     }
 
+    fn reference(&mut self) -> String {
+        let number = self.rng.pick(&self.groups_closed);
+        match self.rng.below(6) {
+            0 if is_named(number) => format!(r"\k<n{number}>"),
+            1 if is_named(number) => format!("(?P=n{number})"),
+            2 => format!(r"\g{{-{}}}", self.groups_opened + 1 - number),
+            3.. if number < 10 => format!(r"\{number}"),
+            _ => format!(r"\g{{{number}}}"),
+        }
+    }
+
     fn group(&mut self, depth: usize) -> String {
-        if self.groups_opened == 9 || self.rng.one_in(4) {
+        if self.rng.one_in(4) {
             return format!("(?:{})", self.alternatives(depth));
         }
         self.groups_opened += 1;
         let number = self.groups_opened;
-        let text = format!("({})", self.alternatives(depth));
+        let name = format!("{}<n{number}>", self.rng.pick(&["?", "?P"]));
+        let name = if is_named(number) { &name } else { "" };
+        let text = format!("({name}{})", self.alternatives(depth));
         self.groups_closed.push(number);
         text
     }
+}
+
+fn is_named(group: usize) -> bool {
+    group % 2 == 1
 }
 
 struct Case {
@@ -104,16 +143,21 @@ fn compare(seed: u64, letters: &'static [&'static str]) {
     let Some(pcre2) = Pcre2::load() else { return skip("libpcre2-8") };
     let rng = Rng::new(seed);
     let mut generator = Generator { rng, letters, groups_opened: 0, groups_closed: Vec::new() };
-    let pieces = [letters, &["1", " ", "\na", "_"]].concat();
+    let usual = [letters, &["1", " ", "\na", "_", "\t", "."]].concat();
+    let with_returns = [&usual[..], &["\r", "\r\na"]].concat();
     let (mut input, mut cases) = (String::new(), Vec::new());
     for _ in 0..scaled(10_000) {
-        (generator.groups_opened, generator.groups_closed) = (0, Vec::new());
-        let pattern = generator.alternatives(2);
+        let skipped = generator.rng.pick(&[0, 0, 0, 0, 0, 0, 8, 15]);
+        (generator.groups_opened, generator.groups_closed) = (skipped, Vec::new());
+        let pattern = "()".repeat(skipped) + &generator.alternatives(2);
+        let heeds_lines = pattern.contains("(?m)") || pattern.contains("(?-s)");
+        let pieces = if heeds_lines { &usual } else { &with_returns };
         let compiled = rposix().regcomp(&pattern, REG_PERL).expect(&pattern);
         input += &pattern;
         for _ in 0..6 {
-            let subject = String::from_utf8(generator.rng.text(&pieces, 7)).unwrap();
-            input += &format!("\t{}", subject.replace('\n', "~"));
+            let subject = String::from_utf8(generator.rng.text(pieces, 7)).unwrap();
+            input +=
+                &format!("\t{}", subject.replace('\n', "~").replace('\r', "%").replace('\t', "&"));
             let ours = offsets(compiled.spans(&subject).unwrap_or_default());
             let span_count = generator.groups_opened + 1;
             cases.push(Case { pattern: pattern.clone(), subject, span_count, ours });

@@ -91,11 +91,8 @@ impl Arguments {
         }
         match (error.kind(), pattern.get(offset..)?) {
             (ErrorKind::BadEscape, [_, _, ..]) => Some("Perl style has no such escape here"),
-            (ErrorKind::BadClass, _) => {
-                Some("Perl style has no named classes, only \\w, \\d and \\s")
-            }
             (ErrorKind::BadPattern, [b'(', b'?', ..]) => {
-                Some("Perl style has no look-around, and no named or atomic groups")
+                Some("Perl style has no look-around and no atomic groups")
             }
             _ => None,
         }

@@ -109,7 +109,7 @@ impl Compiler<'_> {
 
     fn stand_in(&self, group: u32, fold: bool) -> Option<NodeId> {
         // Perl style can fold case in a reference but not in its group.
-        self.stand_ins[group as usize].filter(|_| !(fold && self.saves_groups()))
+        self.stand_ins.get(group as usize)?.filter(|_| !(fold && self.saves_groups()))
     }
 
     fn measure(&mut self, kind: Kind) -> u32 {

@@ -1,10 +1,10 @@
-//! Character classes in Perl style: lists in brackets, and `\d`, `\s`, `\w` and their complements.
+//! Character classes in Perl style: lists in brackets, `\d` and its kin, and `\R`.
 
 use super::escape::{self, Escape};
 use crate::base::error::ErrorKind;
 use crate::locale::Classes;
 use crate::syntax::cursor::Cursor;
-use crate::syntax::parser::{Parser, Step};
+use crate::syntax::parser::{NEWLINE, Parser, Step};
 use crate::tree::{Item, SetDraft};
 use std::ops::RangeInclusive;
 
@@ -17,6 +17,37 @@ const NON_SPACES: [Item; 4] = [
     Item::Range(0x0e, 0x1f),
     Item::Range(0x21, Item::LAST_CHAR),
 ];
+
+/// The code points of `\h`, in order.
+const HORIZONTAL_SPACES: [RangeInclusive<u32>; 8] = [
+    0x09..=0x09,
+    0x20..=0x20,
+    0xa0..=0xa0,
+    0x1680..=0x1680,
+    0x2000..=0x200a,
+    0x202f..=0x202f,
+    0x205f..=0x205f,
+    0x3000..=0x3000,
+];
+
+const RETURN: u32 = b'\r' as u32;
+
+/// Adds `\R`: one line separator. Like Perl's, it never takes only the first half of CR LF.
+pub(super) fn line_break(parser: &mut Parser<'_>) -> Step {
+    parser.builder.open(false)?;
+    let mut draft = parser.begin_set(false);
+    let mut others = parser.locale.line_separators().iter().filter(|&&c| c != RETURN);
+    others.try_for_each(|&c| parser.add_char(&mut draft, c))?;
+    parser.end_set(draft, false)?;
+    parser.builder.alternative()?;
+    parser.builder.ascii(b"\r\n", false)?;
+    parser.builder.alternative()?;
+    parser.builder.char(RETURN, false)?;
+    let mut draft = parser.begin_set(false);
+    parser.add_char(&mut draft, NEWLINE)?;
+    parser.not_before(draft)?;
+    parser.builder.close().map(|_| ())
+}
 
 /// Adds `\d` or one of its kin as a piece.
 pub(super) fn shorthand(parser: &mut Parser<'_>, letter: u8) -> Step {
@@ -31,79 +62,139 @@ fn add_shorthand(parser: &mut Parser<'_>, draft: &mut SetDraft, letter: u8) -> S
         b'D' => &[Item::Outside(Classes::DIGIT)],
         b'w' => &[Item::Class(Classes::WORD)],
         b'W' => &[Item::Outside(Classes::WORD)],
+        b'h' | b'H' => return add_horizontal_spaces(parser, draft, letter == b'H'),
         b's' => &SPACES,
         _ => &NON_SPACES,
     };
     items.iter().try_for_each(|&item| parser.add(draft, item))
 }
 
-enum Member {
-    Char(u32),
-    Shorthand(u8),
+fn add_horizontal_spaces(parser: &mut Parser<'_>, draft: &mut SetDraft, negated: bool) -> Step {
+    let locale = parser.locale;
+    if !locale.is_multibyte() {
+        let is_space = |code| HORIZONTAL_SPACES.iter().any(|run| run.contains(&code));
+        let mut members =
+            (0..=0xff).filter(|&c| locale.code_point(c).is_some_and(is_space) != negated);
+        return members.try_for_each(|c| parser.add(draft, Item::Range(c, c)));
+    }
+    let mut gap_start = 0;
+    for (low, high) in HORIZONTAL_SPACES.map(RangeInclusive::into_inner) {
+        let item = if negated { Item::Range(gap_start, low - 1) } else { Item::Range(low, high) };
+        parser.add(draft, item)?;
+        gap_start = high + 1;
+    }
+    if negated { parser.add(draft, Item::Range(gap_start, Item::LAST_CHAR)) } else { Ok(()) }
+}
+
+/// A list that is being read.
+struct List<'a, 'p> {
+    parser: &'a mut Parser<'p>,
+    draft: SetDraft,
+    /// The offset of the opening bracket.
+    start: usize,
+    /// The cursor is between `\Q` and `\E`.
+    is_quoted: bool,
 }
 
 /// Reads a list from after its `[`, and adds it as a piece. `russian` is modifier r.
 pub(super) fn parse(parser: &mut Parser<'_>, fold: bool, russian: bool) -> Step {
-    let start = parser.mark;
-    let negated = parser.cursor.eat(b"^");
-    let mut draft = parser.begin_set(fold);
-    let mut is_first = true;
-    while is_first || !parser.cursor.eat(b"]") {
-        is_first = false;
-        parser.mark = parser.cursor.at();
-        let low = match member(parser, start)? {
-            Member::Char(low) => low,
-            Member::Shorthand(letter) => {
-                add_shorthand(parser, &mut draft, letter)?;
-                // The hyphen in `[\d-t]` is a member, and starts no range of its own.
-                if parser.cursor.eat(b"-") {
-                    parser.add_char(&mut draft, b'-'.into())?;
+    let (start, draft) = (parser.mark, parser.begin_set(fold));
+    let mut list = List { parser, draft, start, is_quoted: false };
+    let negated = list.eat(b"^");
+    list.read_member(russian)?;
+    while !list.eat(b"]") {
+        list.read_member(russian)?;
+    }
+    list.parser.end_set(list.draft, negated)
+}
+
+impl List<'_, '_> {
+    /// Skips `\Q`, and `\E` where that ends a quotation.
+    #[inline(always)]
+    fn skip_quote_marks(&mut self) {
+        while self.parser.cursor.eat(if self.is_quoted { br"\E" } else { br"\Q" }) {
+            self.is_quoted = !self.is_quoted;
+        }
+    }
+
+    /// Skips `sign` if it comes next, and is not quoted.
+    #[inline(always)]
+    fn eat(&mut self, sign: &[u8; 1]) -> bool {
+        self.skip_quote_marks();
+        !self.is_quoted && self.parser.cursor.eat(sign)
+    }
+
+    /// Adds a character, a range or a class. A hyphen beside a class is a member, as in `[\d-t]`.
+    fn read_member(&mut self, russian: bool) -> Step {
+        self.skip_quote_marks();
+        self.parser.mark = self.parser.cursor.at();
+        let low = self.char_or_class()?;
+        if self.eat(b"-") {
+            self.skip_quote_marks();
+            if let Some(low) = low
+                && (self.is_quoted || !self.parser.cursor.sees(b"]"))
+                && let Some(high) = self.char_or_class()?
+            {
+                let is_added = russian && add_russian(self.parser, &mut self.draft, low, high)?;
+                return if is_added {
+                    Ok(())
+                } else {
+                    self.parser.add_code_range(&mut self.draft, low, high)
+                };
+            }
+            self.parser.add_char(&mut self.draft, b'-'.into())?;
+        }
+        low.map_or(Ok(()), |c| self.parser.add_char(&mut self.draft, c))
+    }
+
+    /// Returns the character that comes next, or else adds the class that does.
+    fn char_or_class(&mut self) -> Step<Option<u32>> {
+        let parser = &mut *self.parser;
+        let c = if self.is_quoted { parser.cursor.next_quoted() } else { parser.cursor.next() };
+        let c = c.ok_or_else(|| parser.blame(self.start, ErrorKind::UnmatchedBracket))?;
+        match c.sign {
+            _ if self.is_quoted => Ok(Some(c.code)),
+            b'\\' => match escape::read_in_list(&mut parser.cursor)? {
+                Escape::Char(c) => Ok(Some(c)),
+                Escape::Class(letter) => {
+                    add_shorthand(parser, &mut self.draft, letter).map(|()| None)
                 }
-                continue;
-            }
-        };
-        if parser.cursor.sees(b"-]") || !parser.cursor.eat(b"-") {
-            parser.add_char(&mut draft, low)?;
-            continue;
+                _ => Err(ErrorKind::BadEscape),
+            },
+            b'[' => match class_name(&mut parser.cursor) {
+                Some((name, negated)) => {
+                    let class = named_class(name, negated, self.draft.folds())?;
+                    parser.add(&mut self.draft, class).map(|()| None)
+                }
+                None => Ok(Some(c.code)),
+            },
+            _ => Ok(Some(c.code)),
         }
-        match member(parser, start)? {
-            Member::Char(high) if russian && add_russian(parser, &mut draft, low, high)? => {}
-            Member::Char(high) => parser.add_code_range(&mut draft, low, high)?,
-            Member::Shorthand(letter) => {
-                parser.add_char(&mut draft, low)?;
-                parser.add_char(&mut draft, b'-'.into())?;
-                add_shorthand(parser, &mut draft, letter)?;
-            }
-        }
-    }
-    parser.end_set(draft, negated)
-}
-
-fn member(parser: &mut Parser<'_>, list_start: usize) -> Step<Member> {
-    let c = parser.cursor.next();
-    let c = c.ok_or_else(|| parser.blame(list_start, ErrorKind::UnmatchedBracket))?;
-    match c.sign {
-        b'\\' => match escape::read(&mut parser.cursor)? {
-            Escape::Char(c) => Ok(Member::Char(c)),
-            Escape::Class(letter) => Ok(Member::Shorthand(letter)),
-            Escape::Look(_) | Escape::BackReference(_) => Err(ErrorKind::BadEscape),
-        },
-        b'[' if is_posix_class(parser.cursor) => Err(ErrorKind::BadClass),
-        _ => Ok(Member::Char(c.code)),
     }
 }
 
-/// Whether the rest of something like `[:alpha:]` comes next.
-fn is_posix_class(mut ahead: Cursor<'_>) -> bool {
-    if !ahead.eat(b":") {
-        return false;
-    }
-    ahead.eat(b"^");
-    let name_start = ahead.at();
+/// Reads the rest of `[:name:]` or `[:^name:]` if that comes next, and tells which it was.
+fn class_name<'p>(cursor: &mut Cursor<'p>) -> Option<(&'p [u8], bool)> {
+    let mut ahead = *cursor;
+    let negated = ahead.eat(b":").then(|| ahead.eat(b"^"))?;
+    let start = ahead.at();
     while ahead.peek().is_some_and(|sign| sign.is_ascii_lowercase()) {
         ahead.next();
     }
-    ahead.at() > name_start && ahead.sees(b":]")
+    let name = ahead.since(start).0;
+    *cursor = (!name.is_empty() && ahead.eat(b":]")).then_some(ahead)?;
+    Some((name, negated))
+}
+
+fn named_class(name: &[u8], negated: bool, fold: bool) -> Step<Item> {
+    let classes = match name {
+        b"ascii" if negated => return Ok(Item::Range(0x80, Item::LAST_CHAR)),
+        b"ascii" => return Ok(Item::Range(0, 0x7f)),
+        b"word" => Classes::WORD,
+        b"lower" | b"upper" if fold => Classes::LOWER | Classes::UPPER,
+        _ => Classes::named(name).ok_or(ErrorKind::BadClass)?,
+    };
+    Ok(if negated { Item::Outside(classes) } else { Item::Class(classes) })
 }
 
 /// Adds the Russian letters if the range is `а-я`, `А-Я` or `а-Я`, and tells whether it was.

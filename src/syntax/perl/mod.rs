@@ -4,6 +4,7 @@
 
 mod class;
 mod escape;
+mod reference;
 
 use super::bound;
 use super::cursor::{Char, Cursor};
@@ -36,13 +37,15 @@ const MODIFIER_LETTERS: &[u8] = b"imsgxr";
 struct Perl<'a, 'p> {
     parser: &'a mut Parser<'p>,
     modifiers: Modifiers,
+    /// `REG_MINIMAL`: a repetition is lazy unless a `?` follows it.
+    is_minimal: bool,
 }
 
-pub(super) fn parse(parser: &mut Parser<'_>, fold: bool, newline: bool) -> Step {
+pub(super) fn parse(parser: &mut Parser<'_>, fold: bool, newline: bool, is_minimal: bool) -> Step {
     let mut modifiers = Modifiers::GREEDY | Modifiers::RUSSIAN;
     modifiers.set(Modifiers::IGNORE_CASE, fold);
     modifiers.insert(if newline { Modifiers::MULTILINE } else { Modifiers::DOT_ALL });
-    let mut perl = Perl { parser, modifiers };
+    let mut perl = Perl { parser, modifiers, is_minimal };
     let mut after = After::Nothing;
     loop {
         perl.skip_ignored()?;
@@ -79,6 +82,7 @@ impl Perl<'_, '_> {
         let parser = &mut *self.parser;
         match c.sign {
             b'|' => return parser.builder.alternative().map(|()| After::Nothing),
+            b'(' if parser.cursor.eat(b"?P=") => reference::in_parens(parser, fold)?,
             b'(' => return self.open().map(|()| After::Nothing),
             b')' => self.modifiers = Modifiers::from_bits_retain(parser.close()?),
             b'^' if multiline => parser.builder.look(Look::AfterBreak)?,
@@ -92,6 +96,10 @@ impl Perl<'_, '_> {
                 Escape::Class(letter) => class::shorthand(parser, letter)?,
                 Escape::Look(look) => parser.builder.look(look)?,
                 Escape::BackReference(digit) => parser.back_reference(digit, fold)?,
+                Escape::Operator(b'g') => reference::after_g(parser, fold)?,
+                Escape::Operator(b'k') => reference::after_k(parser, fold)?,
+                Escape::Operator(b'Q') => parser.quoted_text(fold)?,
+                Escape::Operator(_) => class::line_break(parser)?,
             },
             _ => parser.builder.char(c.code, fold)?,
         }
@@ -103,7 +111,7 @@ impl Perl<'_, '_> {
         self.parser.any_but(if self.has(Modifiers::DOT_ALL) { &[] } else { separators })
     }
 
-    /// Skips comments and, under modifier x, white space.
+    /// Skips comments, empty quotations and, under modifier x, white space.
     #[inline]
     fn skip_ignored(&mut self) -> Step {
         loop {
@@ -111,13 +119,10 @@ impl Perl<'_, '_> {
                 skip_spacing(&mut self.parser.cursor);
             }
             let start = self.parser.cursor.at();
-            if !self.parser.cursor.eat(b"(?#") {
+            if self.parser.cursor.eat(b"(?#") {
+                self.parser.skip_comment(start)?;
+            } else if !self.parser.cursor.eat(br"\Q\E") {
                 return Ok(());
-            }
-            while !self.parser.cursor.eat(b")") {
-                if self.parser.cursor.next().is_none() {
-                    return Err(self.parser.blame(start, ErrorKind::UnmatchedParen));
-                }
             }
         }
     }
@@ -142,15 +147,18 @@ impl Perl<'_, '_> {
             return Err(ErrorKind::BadBound);
         }
         self.skip_ignored()?;
-        let greedy = !self.parser.cursor.eat(b"?") && self.has(Modifiers::GREEDY);
+        let greedy = self.parser.cursor.eat(b"?") == self.is_minimal && self.has(Modifiers::GREEDY);
         self.parser.builder.repeat(Bounds { greedy, ..bounds })
     }
 
-    /// Reads what follows a `(`: a group, `?:`, or modifiers with or without a group.
+    /// Reads what follows a `(`: a group, a named one, `?:`, or modifiers with or without a group.
     fn open(&mut self) -> Step {
         let outer = self.modifiers.bits();
         if !self.parser.cursor.eat(b"?") {
             return self.parser.open(true, outer);
+        } else if self.parser.cursor.eat(b"<") || self.parser.cursor.eat(b"P<") {
+            self.parser.open(true, outer)?;
+            return reference::name_group(self.parser);
         }
         let mut turns_on = true;
         loop {

@@ -4,6 +4,7 @@
 //! and every repetition as a bound. An error is written as its kind, `@` and its offset.
 
 mod delimited;
+mod enhanced;
 mod gnu;
 mod manuals;
 mod perl;

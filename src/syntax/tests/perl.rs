@@ -58,6 +58,85 @@ fn classes() {
 }
 
 #[test]
+fn perls_own_classes() {
+    check(
+        perl(),
+        &[
+            ("[[:digit:]x][^[:^xdigit:]][[:word:]]", "[0..9x] [0..9A..Fa..f] [0..9A..Z_a..z]"),
+            ("[[:digit:]-a][a-[:digit:]][[:^ascii:]]", "[-0..9a] [-0..9a] []"),
+            ("(?i)[[:lower:]][^[:^upper:]]", "[A..Za..z] [A..Za..z]"),
+            (r"[\b][\101-\103][\1][\0101]", r"[\x08] [A..C] [\x01] [\x081]"),
+            (r"\h\H[\h][^\H]", r"[\t ] [not \t ] [\t ] [\t ]"),
+            (r"\R", "<[\\n..\\x0c]|'\r\n'|'\r' NotBefore(0)>"),
+            ("a[b[:vowel:]]", "BadClass@3"),
+            ("a[[:alpha:]", "UnmatchedBracket@1"),
+            (r"[\400]", "BadEscape@1"),
+            (r"[\8]", "BadEscape@1"),
+            (r"[a\R]", "BadEscape@2"),
+            (r"[\z]", "BadEscape@1"),
+        ],
+    );
+}
+
+#[test]
+fn quotations() {
+    check(
+        perl(),
+        &[
+            (r"\Qa.(\E+\z", "'a.' [(]{1,} TextEnd"),
+            (r"a\Q\E+\Q\\E\Q*", r"[a]{1,} '\*'"),
+            (r"(?x)\Q #\E #", "' #'"),
+            (r"[\Q^a-c]\E][\Qa\E-\Qc\E]", "[-]^ac] [a..c]"),
+            (r"[^\Q]\E]", "[not ]]"),
+            (r"\Q\E*", "BadRepetition@4"),
+            (r"(\Q)", "UnmatchedParen@0"),
+            (r"[\Q]", "UnmatchedBracket@0"),
+            (r"a\E", "BadEscape@1"),
+        ],
+    );
+    check(Options { delimiter: Some('/'), ..perl() }, &[(r"\Qa\/.\b/c", r"'a/.\b' until 8")]);
+}
+
+#[test]
+fn named_groups_and_references() {
+    check(
+        perl(),
+        &[
+            (r"(?<a>x)(?P<_b1>y)\k<_b1>(?P=a)+", r"('x') ('y') \2 \1{1,}"),
+            (r"(?<a>x)(y)\k{a}\g{a}\g2\g{1}0\g{-1}\g-2", r"('x') ('y') \1 \1 \2 \1 '0' \2 \1"),
+            (r"(?:(x)(?:(?i)\g1))", r"('x') i\1"),
+            ("(?<a>x)(?<a>y)", "BadPattern@7"),
+            ("x(?<1a>x)", "BadPattern@1"),
+            ("(?<>x)", "BadPattern@0"),
+            ("(?<a-b>x)", "BadPattern@0"),
+            ("x(?<a", "UnmatchedParen@1"),
+            ("x(?<a>", "UnmatchedParen@1"),
+            ("(?<a>x)(?P=a", "UnmatchedParen@7"),
+            ("(?<a>x)(?P=b)", "BadBackReference@7"),
+            (r"\k<a>(?<a>x)", "BadBackReference@0"),
+            (r"(?<a>(?:(x\k<a>)))", "BadBackReference@10"),
+            (r"(?<a>x)\k<a", "BadEscape@7"),
+            (r"(x)\k", "BadEscape@3"),
+            (r"(x)\g", "BadEscape@3"),
+            (r"(x)\g{1", "BadEscape@3"),
+            (r"(x)\g{0}", "BadBackReference@3"),
+            (r"(x)\g{2}", "BadBackReference@3"),
+            (r"(x)\g{-0}", "BadBackReference@3"),
+            (r"(x)\g{-2}", "BadBackReference@3"),
+            (r"(x)\g{99999999999}", "BadBackReference@3"),
+            (&format!("(?<{}>)", "n".repeat(129)), "TooBig@0"),
+        ],
+    );
+}
+
+#[test]
+fn any_number_of_groups_can_be_named_and_referred_to() {
+    let pattern: String = (1..=50_000).map(|n| format!(r"(?<n{n}>)\k<n{n}>")).collect();
+    let names = parse(pattern.as_bytes(), &perl()).unwrap().names.unwrap();
+    assert_eq!((names.group(b"n49999"), names.name(777)), (Some(49_999), Some(c"n777")));
+}
+
+#[test]
 fn modifiers_last_to_the_end_of_their_group() {
     check(
         perl(),
@@ -83,15 +162,13 @@ fn what_only_perl_has_is_refused() {
             ("a(?=b)", "BadPattern@1"),
             ("(?<!b)", "BadPattern@0"),
             ("(?>b)", "BadPattern@0"),
-            ("(?P<n>b)", "BadPattern@0"),
+            ("(?P>n)", "BadPattern@0"),
             ("(?i-m-s)", "BadPattern@0"),
             ("a*+", "BadRepetition@2"),
             ("a{2}+", "BadRepetition@4"),
             ("(*FAIL)", "BadRepetition@1"),
-            (r"a\z", "BadEscape@1"),
+            (r"a\K", "BadEscape@1"),
             (r"\p{L}", "BadEscape@0"),
-            (r"[\b]", "BadEscape@1"),
-            ("[[:alpha:]]", "BadClass@1"),
             ("a(?#b", "UnmatchedParen@1"),
         ],
     );

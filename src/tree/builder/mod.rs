@@ -20,7 +20,8 @@ type Built<T = ()> = Result<T, ErrorKind>;
 /// branch, are at the top of [`Builder::pending`].
 #[derive(Clone, Copy)]
 struct Level {
-    group: Option<u32>,
+    /// The innermost capturing group that is open, at this level or further out. 0 if there is none.
+    group: u32,
     first_branch: usize,
     first_piece: usize,
 }
@@ -57,7 +58,7 @@ impl Builder {
         };
         Ok(Self {
             tree,
-            level: Level { group: None, first_branch: 0, first_piece: 0 },
+            level: Level { group: 0, first_branch: 0, first_piece: 0 },
             outer_levels: SmallVec::new(),
             pending: SmallVec::new(),
             literal: Literal { start: 0, len: 0, fold: false },
@@ -78,6 +79,13 @@ impl Builder {
     /// Groups, capturing or not, that are open.
     pub fn depth(&self) -> usize {
         self.outer_levels.len()
+    }
+
+    /// Whether the pattern so far holds all of `group`.
+    pub fn is_closed(&self, group: u32) -> bool {
+        (1..=self.tree.group_count).contains(&group)
+            && group != self.level.group
+            && self.outer_levels.binary_search_by_key(&group, |level| level.group).is_err()
     }
 
     pub fn branch_is_empty(&self) -> bool {
@@ -194,7 +202,8 @@ impl Builder {
         }
         self.outer_levels.try_push(self.level)?;
         self.tree.group_count += u32::from(capturing);
-        let (group, top) = (capturing.then_some(self.tree.group_count), self.pending.len());
+        let group = if capturing { self.tree.group_count } else { self.level.group };
+        let top = self.pending.len();
         self.level = Level { group, first_branch: top, first_piece: top };
         Ok(())
     }
@@ -211,7 +220,8 @@ impl Builder {
     pub fn close(&mut self) -> Built<Option<u32>> {
         let outer = self.outer_levels.pop().ok_or(ErrorKind::UnmatchedCloseParen)?;
         self.end_level()?;
-        let group = std::mem::replace(&mut self.level, outer).group;
+        let inner = std::mem::replace(&mut self.level, outer);
+        let group = (inner.group != outer.group).then_some(inner.group);
         if let Some(index) = group
             && let Some(child) = self.pending.pop()
         {

@@ -3,6 +3,8 @@
 //! What is accepted, and which error is given first, is as in glibc even for odd combinations of
 //! bits, because programs such as grep run a parser of their own beside ours and expect agreement.
 
+mod enhanced;
+
 use super::bits::SyntaxBits as Bits;
 use super::bound;
 use super::bracket::{self, Rules};
@@ -32,12 +34,15 @@ enum Token {
     BackReference,
     /// One of GNU's escapes, such as `\w`.
     Escape,
+    /// An escape that is ordinary but for `REG_ENHANCED`, such as `\d`.
+    EnhancedEscape,
 }
 
 /// What came before the current token.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum After {
     BranchStart,
+    /// An anchor or a change of options.
     Anchor,
     /// A repetition operator that had no operand and was ignored.
     Dropped,
@@ -76,6 +81,9 @@ fn lex(cursor: &mut Cursor<'_>, bits: Bits) -> (Token, Char) {
         {
             Token::Escape
         }
+        b'd' | b'D' | b'a' | b'e' | b'f' | b'n' | b'r' | b't' | b'x' | b'Q' => {
+            Token::EnhancedEscape
+        }
         _ => Token::Ordinary,
     };
     (token, c)
@@ -95,16 +103,47 @@ struct Scope {
     in_earlier_branches: u16,
 }
 
+/// What `regcomp`'s flags say besides the syntax bits.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Dialect {
+    pub is_extended: bool,
+    pub is_enhanced: bool,
+    pub is_minimal: bool,
+}
+
+bitflags::bitflags! {
+    /// The flags that `REG_ENHANCED` lets a pattern change, up to the end of a group.
+    #[derive(Clone, Copy)]
+    struct Modes: u8 {
+        const IGNORE_CASE = 1;
+        const NEWLINE = 1 << 1;
+        const MINIMAL = 1 << 2;
+    }
+}
+
+/// The bits that each mask of a [`Scope`] takes in a group's saved state: for groups up to 9.
+const MASK_BITS: u32 = 10;
+
 struct Gnu<'a, 'p> {
     parser: &'a mut Parser<'p>,
     bits: Bits,
-    /// A `{` before anything but a digit or a comma is ordinary.
-    has_plain_braces: bool,
+    /// `regcomp`'s extended syntax, where a `{` before anything but a digit or a comma is ordinary.
+    is_extended: bool,
+    is_enhanced: bool,
+    /// A `?` after a repetition changes its preference, rather than repeating it.
+    has_modifier: bool,
+    modes: Modes,
     scope: Scope,
 }
 
-pub(super) fn parse(parser: &mut Parser<'_>, bits: Bits, has_plain_braces: bool) -> Step {
-    let mut gnu = Gnu { parser, bits, has_plain_braces, scope: Scope::default() };
+pub(super) fn parse(parser: &mut Parser<'_>, bits: Bits, dialect: Dialect) -> Step {
+    let Dialect { is_extended, is_enhanced, is_minimal } = dialect;
+    let mut modes = Modes::empty();
+    modes.set(Modes::IGNORE_CASE, bits.contains(Bits::ICASE));
+    modes.set(Modes::NEWLINE, !bits.contains(Bits::DOT_NEWLINE));
+    modes.set(Modes::MINIMAL, is_minimal);
+    let (has_modifier, scope) = (is_extended && (is_enhanced || is_minimal), Scope::default());
+    let mut gnu = Gnu { parser, bits, is_extended, is_enhanced, has_modifier, modes, scope };
     let mut after = After::BranchStart;
     loop {
         gnu.parser.mark = gnu.parser.cursor.at();
@@ -126,7 +165,10 @@ impl Gnu<'_, '_> {
         match token {
             Token::TrailingBackslash => Err(ErrorKind::BadEscape),
             Token::Alternative => self.alternative(),
-            Token::Open => self.open(),
+            Token::Open if self.has_options() && self.parser.cursor.eat(b"?") => {
+                self.enhanced_open(after)
+            }
+            Token::Open => self.open(true),
             // glibc wants an operand after a dropped operator, and takes this for a stray.
             Token::Close if self.parser.is_in_group() && after != After::Dropped => self.close(),
             Token::Close if !self.has(Bits::UNMATCHED_RIGHT_PAREN_ORD) => {
@@ -136,12 +178,17 @@ impl Gnu<'_, '_> {
             Token::Repeat | Token::OpenBound => self.repeat(c, after),
             Token::OpenBracket => self.bracket().map(|()| After::Atom),
             Token::Dot => self.dot().map(|()| After::Atom),
-            Token::Caret if self.caret_anchors(after) => self.anchor(Look::LineStart),
-            Token::Dollar if self.dollar_anchors() => self.anchor(Look::LineEnd),
+            Token::Caret if self.caret_anchors(after) => {
+                self.line_anchor(Look::LineStart, Look::FirstLineStart)
+            }
+            Token::Dollar if self.dollar_anchors() => {
+                self.line_anchor(Look::LineEnd, Look::LastLineEnd)
+            }
             Token::BackReference => {
                 self.parser.back_reference(c.sign, self.has(Bits::ICASE)).map(|()| After::Atom)
             }
             Token::Escape => self.escape(c.sign),
+            Token::EnhancedEscape if self.is_enhanced => self.enhanced_escape(c.sign, after),
             _ => self.ordinary_run(c),
         }
     }
@@ -164,6 +211,22 @@ impl Gnu<'_, '_> {
         self.parser.builder.look(look).map(|()| After::Anchor)
     }
 
+    /// Whether `(?` starts options. Searches then always take newlines for the ends of lines.
+    #[inline(always)]
+    fn has_options(&self) -> bool {
+        self.is_enhanced && self.is_extended
+    }
+
+    fn line_anchor(&mut self, of_line: Look, of_text: Look) -> Step<After> {
+        let ignores_lines = self.has_options() && !self.modes.contains(Modes::NEWLINE);
+        self.anchor(if ignores_lines { of_text } else { of_line })
+    }
+
+    fn set_modes(&mut self, modes: Modes) {
+        let [fold, newline] = [Modes::IGNORE_CASE, Modes::NEWLINE].map(|mode| modes.contains(mode));
+        (self.modes, self.bits) = (modes, Bits::posix(self.is_extended, fold, newline));
+    }
+
     fn caret_anchors(&self, after: After) -> bool {
         after == After::BranchStart
             || self.has(Bits::CONTEXT_INDEP_ANCHORS | Bits::CARET_ANCHORS_HERE)
@@ -176,7 +239,7 @@ impl Gnu<'_, '_> {
     }
 
     fn is_plain_brace(&self) -> bool {
-        self.has_plain_braces
+        self.is_extended
             && !matches!(self.peek(), (Token::Ordinary, Char { sign: b'0'..=b'9' | b',', .. }))
     }
 
@@ -184,9 +247,11 @@ impl Gnu<'_, '_> {
         lex_rarely(&mut self.parser.cursor.clone(), self.bits)
     }
 
-    fn open(&mut self) -> Step<After> {
+    fn open(&mut self, capturing: bool) -> Step<After> {
         let Scope { at_start, in_earlier_branches } = self.scope;
-        self.parser.open(true, u32::from(at_start) << 16 | u32::from(in_earlier_branches))?;
+        let fields = [self.modes.bits().into(), at_start, in_earlier_branches];
+        let saved = fields.iter().fold(0, |saved, &field| saved << MASK_BITS | u32::from(field));
+        self.parser.open(capturing, saved)?;
         self.scope = Scope { at_start: self.parser.referable, in_earlier_branches: 0 };
         Ok(After::BranchStart)
     }
@@ -200,7 +265,11 @@ impl Gnu<'_, '_> {
     fn close(&mut self) -> Step<After> {
         self.parser.referable |= self.scope.in_earlier_branches;
         let saved = self.parser.close()?;
-        self.scope = Scope { at_start: (saved >> 16) as u16, in_earlier_branches: saved as u16 };
+        let field = |index: u32| (saved >> (index * MASK_BITS)) as u16 % (1 << MASK_BITS);
+        self.scope = Scope { at_start: field(1), in_earlier_branches: field(0) };
+        if self.has_options() {
+            self.set_modes(Modes::from_bits_retain(field(2) as u8));
+        }
         Ok(After::Atom)
     }
 
@@ -255,7 +324,10 @@ impl Gnu<'_, '_> {
         }
         let after_operator = self.parser.cursor.at();
         match if is_bound { self.bound()? } else { Some(bound::of_operator(c.sign)) } {
-            Some(bounds) => self.parser.builder.repeat(bounds).map(|()| After::Repetition),
+            Some(bounds) => {
+                let bounds = if self.has_modifier { self.modified(bounds)? } else { bounds };
+                self.parser.builder.repeat(bounds).map(|()| After::Repetition)
+            }
             None => {
                 self.parser.cursor.rewind(after_operator);
                 self.ordinary(c)
