@@ -41,6 +41,12 @@ extern "C" {
 /* The steps that a search with back references may take, besides those it earns for each byte. */
 #define RPOSIX_OPTION_WORK_BUDGET 7
 
+/* 1 for macOS's additions to basic and extended syntax, as REG_ENHANCED gives. The default is 0. */
+#define RPOSIX_OPTION_ENHANCED 8
+
+/* 1 to make repetition minimal unless `?` follows it, as REG_MINIMAL does. The default is 0. */
+#define RPOSIX_OPTION_MINIMAL 9
+
 /* POSIX extended with GNU's operators. The default. */
 #define RPOSIX_SYNTAX_EXTENDED 0
 
@@ -161,6 +167,19 @@ struct rposix_regex *rposix_compile(const char *pattern,
  * Requirements:
  * `regex` is NULL or has not been freed. */
 size_t rposix_group_count(const struct rposix_regex *regex);
+
+/* The number of the group whose name is the `length` bytes of `name`, or -1 if there is none.
+ * Only Perl style names groups.
+ *
+ * Requirements:
+ * `regex` is NULL or has not been freed, and `name` has `length` bytes. */
+int64_t rposix_group_index(const struct rposix_regex *regex, const char *name, size_t length);
+
+/* The name of a group, as a string that lasts as long as the pattern, or NULL if it has none.
+ *
+ * Requirements:
+ * `regex` is NULL or has not been freed. */
+const char *rposix_group_name(const struct rposix_regex *regex, size_t group);
 
 /* Where the pattern ended in the text given to `rposix_compile`: the offset of the closing
  * delimiter, or the length of the text if there was none.

@@ -29,6 +29,53 @@ static void empty_iterations(void)
     EXPECT(REG_EXTENDED, "(a*)*a*\\1(b*)*\\2", "ab", "(0,2)(0,0)(2,2)");
 }
 
+static void flags_that_need_a_notation(void)
+{
+    CHECK(REG_MINIMAL == 0x200 && REG_UNGREEDY == 0x200 && REG_ENHANCED == 0x400);
+    EXPECT(REG_PERL | REG_MINIMAL, "(a+)(a*?)", "aaa", "(0,3)(0,1)(1,3)");
+    REFUSED(REG_PERL | REG_ENHANCED, "a", "BADPAT");
+    REFUSED(REG_BASIC | REG_MINIMAL, "a", "BADPAT");
+    REFUSED(REG_BASIC | REG_MINIMAL | REG_ENHANCED, "a", "BADPAT");
+    const int others[] = {REG_NOSPEC, REG_SPENCER, REG_INFERNO, REG_ED};
+    for (size_t i = 0; i < COUNT(others); i++) {
+        REFUSED(others[i] | REG_EXTENDED | REG_MINIMAL, "a", "BADPAT");
+        REFUSED(others[i] | REG_EXTENDED | REG_ENHANCED, "a", "BADPAT");
+    }
+}
+
+static void counted_text(void)
+{
+    regex_t regex;
+    regmatch_t spans[3] = {{7, 7}};
+    CHECK(regncomp(&regex, "\\(a\0*\\)$ignored", 8, REG_BASIC) == REG_OK && regex.re_nsub == 1);
+    CHECK(regnexec(&regex, "\0a\0\0b", 5, 3, spans, 0) == REG_NOMATCH);
+    CHECK(spans[0].rm_so == 7 && spans[0].rm_eo == 7);
+    CHECK_TEXT(described(regnexec(&regex, "\0a\0\0b", 4, 3, spans, 0), spans, 3), "(1,4)(1,4)(?)");
+    CHECK(regnexec(&regex, "ab", 1, 0, NULL, 0) == REG_OK);
+    CHECK(regnexec(&regex, "ab", 1, 0, NULL, REG_NOTEOL) == REG_NOMATCH);
+    CHECK(regnexec(&regex, NULL, 0, 0, NULL, 0) == REG_NOMATCH);
+
+    /* Whichever of the two ends comes first ends the subject. */
+    spans[0] = (regmatch_t){1, 99};
+    CHECK_TEXT(described(regnexec(&regex, "aab", 2, 1, spans, REG_STARTEND), spans, 1), "(1,2)");
+    spans[0] = (regmatch_t){0, 1};
+    CHECK_TEXT(described(regnexec(&regex, "aab", 3, 1, spans, REG_STARTEND), spans, 1), "(0,1)");
+
+    CHECK(regnexec(&regex, "a", (size_t)INT_MAX + 1, 2, spans, 0) == REG_ESPACE);
+    CHECK_TEXT(described(0, spans, 2), "(0,0)(?)");
+    CHECK(regnexec(&regex, NULL, 1, 0, NULL, 0) == REG_BADPAT);
+    CHECK(regnexec(&regex, "a", 1, 0, NULL, REG_STARTEND) == REG_BADPAT);
+    CHECK(regnexec(&regex, "a", 1, 0, NULL, 64) == REG_BADPAT);
+    CHECK(regnexec(NULL, "a", 1, 0, NULL, 0) == REG_BADPAT);
+    regfree(&regex);
+
+    CHECK(regncomp(&regex, NULL, 1, 0) == REG_BADPAT);
+    CHECK(regncomp(&regex, "a", 1, REG_NOSUB) == REG_OK);
+    spans[0] = (regmatch_t){7, 7};
+    CHECK_TEXT(described(regnexec(&regex, "ba", 2, 1, spans, 0), spans, 1), "(7,7)");
+    regfree(&regex);
+}
+
 static void check_unusable(regex_t *regex)
 {
     CHECK(regexec(regex, "a", 0, NULL, 0) == REG_BADPAT);
@@ -92,6 +139,8 @@ int main(void)
 {
     notation_flags();
     empty_iterations();
+    flags_that_need_a_notation();
+    counted_text();
     no_pattern();
     bad_arguments();
     messages();

@@ -123,6 +123,33 @@ static void switches(rposix_options *options)
     CHECK_TEXT(tried(options, "^é", "a\nÉ"), "(2,4)");
 }
 
+static void enhancements(rposix_options *options)
+{
+    CHECK_TEXT(tried(options, "\\d+?", "d12"), "(0,1)");
+    set(options, RPOSIX_OPTION_ENHANCED, 1);
+    CHECK_TEXT(tried(options, "\\d+?", "d12"), "(1,2)");
+    CHECK_TEXT(tried(options, "^a|(?n)^b", "\na\nb"), "(3,4)");
+    set(options, RPOSIX_OPTION_MINIMAL, 1);
+    CHECK_TEXT(tried(options, "\\d+?", "d12"), "(1,3)");
+    set(options, RPOSIX_OPTION_SYNTAX, RPOSIX_SYNTAX_ED);
+    CHECK_TEXT(tried(options, "a", "a"), "BADPAT");
+}
+
+static void names(rposix_options *options)
+{
+    const char *pattern = "(?<key>\\w+)(=)(?P<value>.*)";
+    set(options, RPOSIX_OPTION_SYNTAX, RPOSIX_SYNTAX_PERL);
+    rposix_regex *regex = rposix_compile(pattern, strlen(pattern), options, NULL);
+    CHECK(rposix_group_index(regex, "keys", 3) == 1 && rposix_group_index(regex, "value", 5) == 3);
+    CHECK(rposix_group_index(regex, "keys", 4) == -1 && rposix_group_index(regex, NULL, 1) == -1);
+    CHECK_TEXT(rposix_group_name(regex, 1), "key");
+    CHECK_TEXT(rposix_group_name(regex, 3), "value");
+    CHECK(!rposix_group_name(regex, 0) && !rposix_group_name(regex, 2));
+    CHECK(!rposix_group_name(regex, 4) && !rposix_group_name(regex, SIZE_MAX));
+    CHECK(rposix_group_index(NULL, "key", 3) == -1 && !rposix_group_name(NULL, 1));
+    rposix_free(regex);
+}
+
 static void delimiters(rposix_options *options)
 {
     set(options, RPOSIX_OPTION_SYNTAX, RPOSIX_SYNTAX_INFERNO);
@@ -153,7 +180,9 @@ int main(int argc, char **argv)
     CHECK_TEXT(rposix_version(), argv[1]);
     searching();
     errors();
-    void (*const with_options[])(rposix_options *) = {notations, encodings, switches, delimiters};
+    void (*const with_options[])(rposix_options *) = {
+        notations, encodings, switches, enhancements, names, delimiters,
+    };
     for (size_t i = 0; i < COUNT(with_options); i++) {
         rposix_options *options = rposix_options_new();
         with_options[i](options);

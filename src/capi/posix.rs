@@ -1,6 +1,7 @@
-//! POSIX's four functions.
+//! POSIX's four functions, and the two that take a length on macOS and in TRE.
 
 use super::compiled::{Compiled, refusal};
+use super::counted;
 use super::execute::regexec;
 use super::glibc::*;
 use super::guard::guarded;
@@ -9,6 +10,7 @@ use super::messages::message;
 use crate::base::error::ErrorKind;
 use crate::syntax::{Notation, Options, Refusal};
 use std::ffi::{CStr, c_char, c_int};
+use std::mem::MaybeUninit;
 
 /// Compiles `pattern` into `*preg`, in the calling thread's locale. Returns 0 or an error code.
 /// After an error there is nothing to free.
@@ -21,13 +23,37 @@ pub unsafe extern "C" fn rposix_regcomp(
     pattern: *const c_char,
     cflags: c_int,
 ) -> c_int {
+    // SAFETY: the caller vouches for both pointers.
+    unsafe {
+        let pattern = (!pattern.is_null()).then(|| CStr::from_ptr(pattern).to_bytes());
+        compile_into(preg, pattern, cflags)
+    }
+}
+
+/// rposix only: `regcomp` for the `length` bytes of `pattern`, which may hold NULs.
+///
+/// # Safety
+/// `preg` points to a `regex_t`, which may be uninitialised, and `pattern` has `length` bytes.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn rposix_regncomp(
+    preg: *mut regex_t,
+    pattern: *const c_char,
+    length: usize,
+    cflags: c_int,
+) -> c_int {
+    // SAFETY: the caller vouches for both pointers.
+    unsafe { compile_into(preg, counted(pattern, length), cflags) }
+}
+
+/// # Safety
+/// `preg` is null or points to a `regex_t`.
+unsafe fn compile_into(preg: *mut regex_t, pattern: Option<&[u8]>, cflags: c_int) -> c_int {
     if preg.is_null() {
         return REG_BADPAT;
     }
     let cflags = CompileFlags::from_bits_truncate(cflags);
     let mut regex = regex_t::empty(cflags.syntax(), cflags.field_flags());
-    // SAFETY: `pattern` is null or a string.
-    let outcome = guarded(|| regex.attach(unsafe { compile(pattern, cflags) }));
+    let outcome = guarded(|| regex.attach(compile(pattern, cflags)));
     // SAFETY: `preg` points to a `regex_t`.
     unsafe { preg.write(regex) };
     match outcome {
@@ -38,16 +64,10 @@ pub unsafe extern "C" fn rposix_regcomp(
     }
 }
 
-/// # Safety
-/// `pattern` is null or a string.
 #[inline]
-unsafe fn compile(pattern: *const c_char, cflags: CompileFlags) -> Result<Box<Compiled>, Refusal> {
+fn compile(pattern: Option<&[u8]>, cflags: CompileFlags) -> Result<Box<Compiled>, Refusal> {
     const SPENCER_NOSPEC: c_int = REG_SPENCER | REG_NOSPEC;
-    if pattern.is_null() {
-        return Err(refusal(ErrorKind::BadPattern));
-    }
-    // SAFETY: it is a string.
-    let pattern = unsafe { CStr::from_ptr(pattern) }.to_bytes();
+    let pattern = pattern.ok_or(refusal(ErrorKind::BadPattern))?;
     let extended = cflags.contains(CompileFlags::EXTENDED);
     let notation = match (cflags & CompileFlags::NOTATIONS).bits() {
         0 => Notation::Posix { extended },
@@ -63,6 +83,8 @@ unsafe fn compile(pattern: *const c_char, cflags: CompileFlags) -> Result<Box<Co
     Compiled::new(pattern, |locale| Options {
         ignore_case: cflags.contains(CompileFlags::ICASE),
         newline: cflags.contains(CompileFlags::NEWLINE),
+        enhanced: cflags.contains(CompileFlags::ENHANCED),
+        minimal: cflags.contains(CompileFlags::MINIMAL),
         ..Options::new(notation, locale)
     })
 }
@@ -86,6 +108,56 @@ pub unsafe extern "C" fn rposix_regexec(
 ) -> c_int {
     // SAFETY: the caller vouches for the pointers.
     unsafe { regexec(preg, string, nmatch, pmatch, eflags) }
+}
+
+/// rposix only: `regexec` for the `length` bytes of `string`, which may hold NULs. REG_STARTEND can
+/// narrow the subject further. One that is too long for `regoff_t` gives REG_ESPACE.
+///
+/// # Safety
+/// `string` has `length` bytes. `pmatch` is as for `regexec`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn rposix_regnexec(
+    preg: *const regex_t,
+    string: *const c_char,
+    length: usize,
+    nmatch: usize,
+    pmatch: *mut regmatch_t,
+    eflags: c_int,
+) -> c_int {
+    // SAFETY: `preg` is null or points to a `regex_t`.
+    let (Some(regex), Some(flags)) = (unsafe { preg.as_ref() }, ExecFlags::from_bits(eflags))
+    else {
+        return REG_BADPAT;
+    };
+    let nmatch = if regex.flags().contains(Flags::NO_SUB) || pmatch.is_null() { 0 } else { nmatch };
+    let end = regoff_t::try_from(length).ok();
+    let range = if flags.contains(ExecFlags::STARTEND) {
+        // SAFETY: under REG_STARTEND, `pmatch` is null or has its first entry set.
+        let Some(&given) = (unsafe { pmatch.as_ref() }) else { return REG_BADPAT };
+        regmatch_t { rm_eo: given.rm_eo.min(end.unwrap_or(regoff_t::MAX)), ..given }
+    } else if let Some(rm_eo) = end {
+        regmatch_t { rm_so: 0, rm_eo }
+    } else {
+        for index in 0..nmatch {
+            let at = if index == 0 { 0 } else { -1 };
+            // SAFETY: `pmatch` has `nmatch` entries.
+            unsafe { pmatch.add(index).write(regmatch_t { rm_so: at, rm_eo: at }) };
+        }
+        return REG_ESPACE;
+    };
+    // `regexec` reads the range from the first entry, which must be as it was if nothing matches.
+    let mut spare = range;
+    let entries = if nmatch == 0 { &raw mut spare } else { pmatch };
+    let first = entries.cast::<MaybeUninit<regmatch_t>>();
+    // SAFETY: `entries` has `nmatch` entries and at least one, and `range` lies inside `string`.
+    unsafe {
+        let before = first.replace(MaybeUninit::new(range));
+        let code = rposix_regexec(preg, string, nmatch, entries, eflags | REG_STARTEND);
+        if code == REG_NOMATCH {
+            first.write(before);
+        }
+        code
+    }
 }
 
 /// Copies the message for `errcode` into `errbuf`, cut short if need be and always terminated.

@@ -22,6 +22,7 @@ programs! {
     inferno: "manuals/inferno.c",
     ed: "manuals/ed.c",
     perl: "manuals/perl.c",
+    enhanced: "manuals/enhanced.c",
     posix: "api/posix.c",
     gnu: "api/gnu.c",
     additions: "api/additions.c",

@@ -63,7 +63,6 @@ fn refine(line: &str, file: &str) -> String {
             _ => line.into(),
         },
         _ if file.starts_with("handle/") => line.into(),
-        _ if name.starts_with("rposix_") => format!("#define {} {name}\n{line}", &name[7..]),
         _ if ["buffer", "allocated", "used", "syntax", "fastmap", "translate"].contains(&name)
             && line.ends_with(&format!("{name};")) =>
         {
@@ -71,6 +70,17 @@ fn refine(line: &str, file: &str) -> String {
         }
         _ => line.into(),
     }
+}
+
+/// A paragraph of `regex.h`. If it declares a function, this adds the standard name twice over: as a
+/// function bound to the same symbol, and as a macro.
+fn with_standard_name(paragraph: &str) -> String {
+    let declaration = paragraph.rsplit("*/\n").next().unwrap();
+    let name = declaration.split('(').next().unwrap().rsplit([' ', '*']).next().unwrap();
+    let Some(standard) = name.strip_prefix("rposix_") else { return paragraph.into() };
+    let twin = declaration.replace(name, standard).replace("\n       ", "\n");
+    let twin = twin.trim_end_matches(';');
+    format!("{paragraph}\n{twin} RPOSIX_SYMBOL({name});\n#define {standard} {name}")
 }
 
 /// One file's part of a header, with comments that C89 accepts too.
@@ -87,7 +97,11 @@ fn section(file: &str) -> String {
             out.push(refine(run[0], file));
         }
     }
-    out.join("\n")
+    let text = out.join("\n");
+    if file.starts_with("handle/") {
+        return text;
+    }
+    text.split("\n\n").map(with_standard_name).collect::<Vec<_>>().join("\n\n")
 }
 
 fn generate(header: &str) -> String {

@@ -9,15 +9,16 @@ use std::process::Command;
 const STANDARD_FUNCTIONS: &str = "regcomp regexec regerror regfree re_set_syntax re_compile_pattern \
     re_compile_fastmap re_search re_search_2 re_match re_match_2 re_set_registers re_comp re_exec";
 
-const HANDLE_FUNCTIONS: &str = "version message compile group_count pattern_end search free \
-    options_new options_set options_set_previous options_free";
+/// These have no name without the prefix.
+const OWN_FUNCTIONS: &str = "version message compile group_count group_index group_name pattern_end \
+    search free options_new options_set options_set_previous options_free regncomp regnexec";
 
 fn standard_names() -> impl Iterator<Item = &'static str> {
     STANDARD_FUNCTIONS.split(' ').chain(["re_syntax_options"])
 }
 
 fn our_names() -> impl Iterator<Item = String> {
-    let names = STANDARD_FUNCTIONS.split(' ').chain(HANDLE_FUNCTIONS.split(' '));
+    let names = STANDARD_FUNCTIONS.split(' ').chain(OWN_FUNCTIONS.split(' '));
     names.map(|name| format!("rposix_{name}"))
 }
 
@@ -116,6 +117,21 @@ fn our_header_never_reaches_libc() {
         let output = compiler.args(before).args(SOURCES).arg("-o").arg(scratch.join("a")).output();
         assert!(String::from_utf8_lossy(&output.unwrap().stderr).contains("rposix_regcomp"));
     }
+}
+
+#[test]
+fn every_function_survives_an_undef_and_still_never_reaches_libc() {
+    let names: Vec<_> = STANDARD_FUNCTIONS.split(' ').chain(["regncomp", "regnexec"]).collect();
+    let lines = |line: fn(&str) -> String| names.iter().map(|name| line(name)).collect::<String>();
+    let source = format!(
+        "#include \"check.h\"\n{}int main(void) {{\nvoid *volatile address;\n{}return verdict(); }}",
+        lines(|name| format!("#undef {name}\n")),
+        lines(|name| format!("address = {name}; CHECK(address == rposix_{name});\n")),
+    );
+    let scratch = Scratch::new();
+    let source = scratch.file("undef.c", source);
+    let arguments = ["-I.", source.to_str().unwrap(), "-lc", "-lrposix"];
+    pass(&mut Program::build(Header::Ours, &arguments).command());
 }
 
 #[test]

@@ -5,6 +5,8 @@
 
 use std::ffi::c_int;
 
+/// regcomp, rposix only: a name for no flag, as on the BSDs. The syntax is then basic.
+pub const REG_BASIC: c_int = 0;
 /// regcomp: extended syntax rather than basic.
 pub const REG_EXTENDED: c_int = 1;
 /// regcomp: ignore case.
@@ -16,6 +18,11 @@ pub const REG_NOSUB: c_int = 8;
 
 /// regcomp, rposix only: the pattern is plain text. It may be joined with REG_SPENCER.
 pub const REG_NOSPEC: c_int = 0x100;
+/// regcomp, rposix only: a repetition is as short as it can be, unless `?` follows it. It needs
+/// extended syntax or REG_PERL.
+pub const REG_MINIMAL: c_int = 0x200;
+/// regcomp, rposix only: macOS's additions to basic and extended syntax, such as `\d` and `+?`.
+pub const REG_ENHANCED: c_int = 0x400;
 /// regcomp, rposix only: Henry Spencer's regex(7) to the letter. This and the next three
 /// exclude each other.
 pub const REG_SPENCER: c_int = 0x1000;
@@ -27,6 +34,8 @@ pub const REG_ED: c_int = 0x4000;
 pub const REG_PERL: c_int = 0x8000;
 /// Another name for REG_NOSPEC.
 pub const REG_LITERAL: c_int = REG_NOSPEC;
+/// Another name for REG_MINIMAL.
+pub const REG_UNGREEDY: c_int = REG_MINIMAL;
 
 /// regexec: the start of the subject is not the start of a line.
 pub const REG_NOTBOL: c_int = 1;
@@ -39,6 +48,8 @@ pub const REG_STARTEND: c_int = 4;
 pub const REG_ENOSYS: c_int = -1;
 /// Success.
 pub const REG_NOERROR: c_int = 0;
+/// rposix only: another name for success, as in TRE.
+pub const REG_OK: c_int = 0;
 /// regexec found no match.
 pub const REG_NOMATCH: c_int = 1;
 /// An invalid pattern or argument that has no code of its own.

@@ -19,6 +19,8 @@ bitflags::bitflags! {
         const ICASE = REG_ICASE;
         const NEWLINE = REG_NEWLINE;
         const NOSUB = REG_NOSUB;
+        const MINIMAL = REG_MINIMAL;
+        const ENHANCED = REG_ENHANCED;
         const NOTATIONS = REG_NOSPEC | REG_SPENCER | REG_INFERNO | REG_ED | REG_PERL;
     }
 
@@ -53,7 +55,8 @@ impl CompileFlags {
 
     /// What `regcomp` leaves in the bit-fields.
     pub fn field_flags(self) -> Flags {
-        let line_wise = self.bits() & (REG_NEWLINE | REG_INFERNO | REG_ED) != 0;
+        let line_wise = self.bits() & (REG_NEWLINE | REG_INFERNO | REG_ED) != 0
+            || self.contains(Self::ENHANCED | Self::EXTENDED);
         let mut flags = Flags::empty();
         flags.set(Flags::NEWLINE_ANCHOR, line_wise);
         flags.set(Flags::NO_SUB, self.contains(Self::NOSUB));

@@ -10,8 +10,8 @@ use crate::api::{Regex, Search};
 use crate::base::error::{Error, ErrorKind, Exhausted};
 use crate::base::memory::boxed;
 use options::rposix_options;
-use std::ffi::{c_char, c_int};
-use std::ptr::null_mut;
+use std::ffi::{CStr, c_char, c_int};
+use std::ptr::{null, null_mut};
 
 /// Success. Every code has the value of its namesake in <regex.h>, which lists the others that
 /// `rposix_compile` can report.
@@ -107,6 +107,37 @@ pub unsafe extern "C" fn rposix_compile(
 pub unsafe extern "C" fn rposix_group_count(regex: *const rposix_regex) -> usize {
     // SAFETY: the caller vouches for it.
     unsafe { regex.as_ref() }.map_or(0, |handle| handle.regex.group_count())
+}
+
+/// The number of the group whose name is the `length` bytes of `name`, or -1 if there is none.
+/// Only Perl style names groups.
+///
+/// # Safety
+/// `regex` is NULL or has not been freed, and `name` has `length` bytes.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn rposix_group_index(
+    regex: *const rposix_regex,
+    name: *const c_char,
+    length: usize,
+) -> i64 {
+    // SAFETY: the caller vouches for both.
+    let (handle, name) = unsafe { (regex.as_ref(), counted(name, length)) };
+    let group = handle.zip(name).and_then(|(handle, name)| handle.regex.group_index(name));
+    group.map_or(-1, |group| group as i64)
+}
+
+/// The name of a group, as a string that lasts as long as the pattern, or NULL if it has none.
+///
+/// # Safety
+/// `regex` is NULL or has not been freed.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn rposix_group_name(
+    regex: *const rposix_regex,
+    group: usize,
+) -> *const c_char {
+    // SAFETY: the caller vouches for it.
+    let handle = unsafe { regex.as_ref() };
+    handle.and_then(|handle| handle.regex.terminated_group_name(group)).map_or(null(), CStr::as_ptr)
 }
 
 /// Where the pattern ended in the text given to `rposix_compile`: the offset of the closing

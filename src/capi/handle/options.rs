@@ -24,6 +24,10 @@ pub const RPOSIX_OPTION_DELIMITER: c_int = 5;
 pub const RPOSIX_OPTION_CACHE_BUDGET: c_int = 6;
 /// The steps that a search with back references may take, besides those it earns for each byte.
 pub const RPOSIX_OPTION_WORK_BUDGET: c_int = 7;
+/// 1 for macOS's additions to basic and extended syntax, as REG_ENHANCED gives. The default is 0.
+pub const RPOSIX_OPTION_ENHANCED: c_int = 8;
+/// 1 to make repetition minimal unless `?` follows it, as REG_MINIMAL does. The default is 0.
+pub const RPOSIX_OPTION_MINIMAL: c_int = 9;
 
 /// POSIX extended with GNU's operators. The default.
 pub const RPOSIX_SYNTAX_EXTENDED: i64 = 0;
@@ -70,6 +74,8 @@ impl rposix_options {
             RPOSIX_OPTION_ENCODING => _ = self.builder.encoding(encoding(value)?),
             RPOSIX_OPTION_IGNORE_CASE => _ = self.builder.ignore_case(switch?),
             RPOSIX_OPTION_NEWLINE => _ = self.builder.newline(switch?),
+            RPOSIX_OPTION_ENHANCED => _ = self.builder.enhanced(switch?),
+            RPOSIX_OPTION_MINIMAL => _ = self.builder.minimal(switch?),
             RPOSIX_OPTION_DELIMITER if value == -1 => self.delimiter = None,
             RPOSIX_OPTION_DELIMITER => {
                 self.delimiter = Some(char::from_u32(value.try_into().ok()?)?)
