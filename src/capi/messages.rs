@@ -2,6 +2,7 @@
 
 use super::glibc::{REG_EEND, REG_NOERROR, REG_NOMATCH, translated};
 use crate::base::error::ErrorKind::{self, *};
+use crate::locale::may_locale_lock_be_stuck;
 use std::ffi::{CStr, c_int};
 
 const KINDS: [ErrorKind; 15] = [
@@ -24,7 +25,8 @@ const KINDS: [ErrorKind; 15] = [
 
 #[cold]
 pub(super) fn message(code: c_int) -> &'static CStr {
-    translated(english(code))
+    // Translating takes libc's locale lock.
+    if may_locale_lock_be_stuck() { english(code) } else { translated(english(code)) }
 }
 
 pub(super) fn english(code: c_int) -> &'static CStr {

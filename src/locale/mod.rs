@@ -15,7 +15,7 @@ mod legacy;
 
 pub(crate) use class::Classes;
 pub(crate) use collation::{Collation, Element, Weight};
-pub(crate) use host::LocalClass;
+pub(crate) use host::{LocalClass, may_locale_lock_be_stuck};
 
 use crate::base::byte_set::ByteSet;
 use crate::base::error::Fallible;
@@ -23,6 +23,7 @@ use crate::base::utf8::{self, Encoded};
 use case::{Irregulars, LowerBytes, Partners};
 use host::Host;
 use legacy::Legacy;
+use std::num::NonZeroU32;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 /// Characters below this have their [`Facts`] kept: all that take two bytes in UTF-8.
@@ -72,6 +73,8 @@ pub(crate) struct Locale {
     /// The one-byte members of each class.
     class_bytes: [ByteSet; Classes::COUNT],
     lower_bytes: LowerBytes,
+    /// In a single-byte locale, the code point of each byte from 0x80 up.
+    high_code_points: [Option<NonZeroU32>; 128],
     /// 0 until the character is first met.
     facts: [AtomicU32; REMEMBERED],
     partners: Partners,
@@ -110,6 +113,7 @@ impl Locale {
             },
             class_bytes: [ByteSet::EMPTY; Classes::COUNT],
             lower_bytes: LowerBytes { regular: ByteSet::EMPTY, odd: ByteSet::EMPTY },
+            high_code_points: [None; 128],
             facts: [const { AtomicU32::new(0) }; REMEMBERED],
             partners,
             irregulars: Irregulars::new(),
@@ -136,7 +140,8 @@ impl Locale {
         locale
     }
 
-    fn from_host(host: Host) -> Fallible<Self> {
+    /// `host` is the calling thread's locale.
+    fn of_this_thread(host: Host) -> Fallible<Self> {
         let encoding = host.encoding();
         if encoding != Encoding::Utf8 {
             host.load_converter()?;
@@ -145,24 +150,27 @@ impl Locale {
         let mut byte_facts = [Facts(0); 256];
         for (byte, facts) in (0..=u8::MAX).zip(&mut byte_facts[..count]) {
             let upper = match encoding {
-                Encoding::SingleByte => host.byte_upper(byte).into(),
+                Encoding::SingleByte => host::byte_upper(byte).into(),
                 _ => u16::try_from(host.upper(byte.into())).unwrap_or(byte.into()),
             };
-            *facts = Facts::new(host.byte_classes(byte), upper);
+            *facts = Facts::new(host::byte_classes(byte), upper);
         }
         let partners = match encoding {
             Encoding::SingleByte => Partners::NONE,
             _ => Partners::find(|c| host.upper(c)),
         };
+        let mut locale = Self::new(encoding, &byte_facts[..count], partners);
         let code_point = |byte: u8| match encoding {
             Encoding::SingleByte => host.decode(&[byte]).map(|(code, _)| code),
             _ => byte.is_ascii().then_some(byte.into()),
         };
-        let mut locale = Self::new(encoding, &byte_facts[..count], partners);
+        for (byte, code) in (0x80..=u8::MAX).zip(&mut locale.high_code_points) {
+            *code = code_point(byte).and_then(NonZeroU32::new);
+        }
         if code_point(NEXT_LINE) == Some(NEXT_LINE.into()) {
             locale.line_separators = LATIN_SEPARATORS;
         }
-        if let Some(tables) = host.tables() {
+        if let Some(tables) = host::tables() {
             locale.collation = Collation::new(tables, code_point)?;
         }
         if encoding == Encoding::Legacy {
@@ -261,7 +269,7 @@ impl Locale {
         if c < 0x80 || self.is_multibyte() {
             return (!self.is_stray(c)).then_some(c);
         }
-        self.host.as_ref()?.decode(&[c as u8]).map(|(code, _)| code)
+        self.high_code_points[c as usize & 0x7f].map(NonZeroU32::get)
     }
 
     /// The locale's own order of characters. Without one, they sort by code.
