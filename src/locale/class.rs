@@ -104,7 +104,7 @@ impl Locale {
     pub(super) fn look_up_classes(&self, c: u32, wanted: Classes) -> Classes {
         let wanted = wanted - Classes::ASCII_ONLY;
         match &self.host {
-            Some(host) => host.classes(c, wanted),
+            Some(host) => host.classes(self.unaliased(c), wanted),
             None => builtin::classes(c) & wanted,
         }
     }

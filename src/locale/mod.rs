@@ -1,7 +1,7 @@
 //! What a character is, which classes it is in, what its other case is, and where it sorts.
 //!
 //! A character is a `u32`. In a single-byte locale it is the byte; in every other it is a code
-//! point, and the engines see the text as UTF-8.
+//! point or an alias of one (see [`legacy`]), and the engines see the text as UTF-8.
 //!
 //! A locale is made once, is never freed, and allocates nothing afterwards. It knows all about the
 //! one-byte characters from the start, and learns about the others as they are met.
@@ -267,9 +267,20 @@ impl Locale {
     /// The Unicode code point of `c`, if it has one.
     pub fn code_point(&self, c: u32) -> Option<u32> {
         if c < 0x80 || self.is_multibyte() {
-            return (!self.is_stray(c)).then_some(c);
+            return (!self.is_stray(c)).then(|| self.unaliased(c));
         }
         self.high_code_points[c as usize & 0x7f].map(NonZeroU32::get)
+    }
+
+    /// `c`, or its code point if it is an alias. That decides its classes and its place in ranges.
+    #[inline]
+    pub fn unaliased(&self, c: u32) -> u32 {
+        legacy::aliased(c).filter(|_| self.is_legacy()).unwrap_or(c)
+    }
+
+    /// The numbers of the aliases that lie in a range of code points, if the locale can have any.
+    pub fn aliases_between(&self, low: u32, high: u32) -> Option<(u32, u32)> {
+        self.is_legacy().then(|| legacy::aliases_between(low, high))
     }
 
     /// The locale's own order of characters. Without one, they sort by code.
@@ -285,13 +296,13 @@ impl Locale {
         if c <= self.last_single_byte() {
             collation.byte_sequence(c as u8)
         } else {
-            collation.sequence(c)
+            collation.sequence(self.unaliased(c))
         }
     }
 
     /// What decides the equivalence class of `c`, if the locale's collation defines it.
     pub fn weight(&self, c: u32) -> Option<Weight> {
-        let collation = self.collation().filter(|_| !self.is_stray(c))?;
+        let collation = self.collation().filter(|_| !self.is_stray(c) && self.unaliased(c) == c)?;
         if !self.is_legacy() || c < 0x80 {
             return collation.weight(&self.encode(c));
         }

@@ -21,7 +21,7 @@ impl Point {
             Self::Several(element) => Ok(element.sequence),
             // As in glibc: git's word patterns hold ranges of stray bytes, and must compile.
             Self::Char(c) if locale.collation().is_none() => {
-                Ok(if locale.is_stray(c) { c & 0xff } else { c })
+                Ok(if locale.is_stray(c) { c & 0xff } else { locale.unaliased(c) })
             }
             Self::Char(c) => locale.sequence(c).ok_or(ErrorKind::BadCollatingElement),
         }

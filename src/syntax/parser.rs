@@ -160,6 +160,7 @@ impl<'p> Parser<'p> {
 
     /// Adds the characters from one code to another and, if the set folds, their other cases.
     pub fn add_code_range(&mut self, draft: &mut SetDraft, low: u32, high: u32) -> Step {
+        let [low, high] = [low, high].map(|end| self.locale.unaliased(end));
         if low > high || self.locale.is_stray(high) {
             return Err(ErrorKind::BadRange);
         }

@@ -219,6 +219,12 @@ impl Sets {
         if !locale.is_multibyte() {
             return Ok(());
         }
+        if let Item::Range(low, high) | Item::RangeInAnyCase(low, high) = item
+            && let Some((low, high)) =
+                locale.aliases_between(low, high).filter(|_| low < high && high > 0x7f)
+        {
+            self.spans.try_push(Span { test: Test::Code, low, high })?;
+        }
         let (test, low, high) = match item {
             Item::Class(classes) => {
                 draft.classes |= classes - Classes::ASCII_ONLY;
