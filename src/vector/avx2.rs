@@ -1,27 +1,14 @@
 //! 32 lanes with AVX2. It has no byte-masked load, so a short block is pieced together.
 
+use super::entry_points::entry_points;
 use super::portable::Portable;
-use super::x86::entry_points;
+use super::tables::{ROW_BITS, SHIFT_DOWN};
 use super::{Lanes, Template};
 use crate::base::byte_set::ByteSet;
 use std::arch::x86_64::*;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Avx2(pub(super) ());
-
-/// Sixteen entries from index n on make a shuffle that moves the lanes down by n.
-static SHIFT_DOWN: [u8; 32] = {
-    let mut indices = [0x80; 32];
-    let mut lane = 0;
-    while lane < 16 {
-        indices[lane] = lane as u8;
-        lane += 1;
-    }
-    indices
-};
-
-/// For each high nibble, the bit that stands for it in a row of a [`ByteSet`].
-pub(super) static ROW_BITS: [u8; 16] = [1, 2, 4, 8, 16, 32, 64, 128, 1, 2, 4, 8, 16, 32, 64, 128];
 
 impl Avx2 {
     #[inline]
@@ -74,6 +61,7 @@ impl Avx2 {
 impl Lanes for Avx2 {
     const WIDTH: usize = 32;
     type Block = __m256i;
+    type Hits = u64;
 
     entry_points!(Avx2, "avx2,bmi1,bmi2,lzcnt,popcnt");
 
@@ -118,7 +106,7 @@ impl Lanes for Avx2 {
     }
 
     #[inline(always)]
-    fn members(self, block: __m256i, set: &ByteSet) -> u64 {
+    fn test_members(self, block: __m256i, set: &ByteSet) -> u64 {
         let (below, above) = set.halves();
         let bits = self.row_bits(block);
         // SAFETY: `self` proves AVX2.
@@ -131,7 +119,7 @@ impl Lanes for Avx2 {
     }
 
     #[inline(always)]
-    fn equal(self, block: __m256i, ignored: u8, byte: u8) -> u64 {
+    fn test_equal(self, block: __m256i, ignored: u8, byte: u8) -> u64 {
         // SAFETY: `self` proves AVX2.
         unsafe {
             let block = _mm256_or_si256(block, _mm256_set1_epi8(ignored as i8));
@@ -159,7 +147,7 @@ impl Lanes for Avx2 {
     }
 
     #[inline(always)]
-    fn nonzero(self, block: __m256i) -> u64 {
+    fn test_nonzero(self, block: __m256i) -> u64 {
         // SAFETY: `self` proves AVX2.
         (!self.same(block, unsafe { _mm256_setzero_si256() })).into()
     }

@@ -1,7 +1,8 @@
 //! 64 lanes with AVX-512, whose masked load takes a short line in one step.
 
-use super::avx2::{Avx2, ROW_BITS};
-use super::x86::entry_points;
+use super::avx2::Avx2;
+use super::entry_points::entry_points;
+use super::tables::ROW_BITS;
 use super::{Lanes, Template};
 use crate::base::byte_set::ByteSet;
 use std::arch::x86_64::*;
@@ -40,6 +41,7 @@ impl Lanes for Avx512 {
     const WIDTH: usize = 64;
     const HAS_MASKED_LOAD: bool = true;
     type Block = __m512i;
+    type Hits = u64;
 
     entry_points!(Avx512, "avx512bw,avx512vl,bmi1,bmi2,lzcnt,popcnt");
 
@@ -73,7 +75,7 @@ impl Lanes for Avx512 {
     }
 
     #[inline(always)]
-    fn members(self, block: __m512i, set: &ByteSet) -> u64 {
+    fn test_members(self, block: __m512i, set: &ByteSet) -> u64 {
         let (below, above) = set.halves();
         // SAFETY: `self` proves AVX-512.
         unsafe {
@@ -85,7 +87,7 @@ impl Lanes for Avx512 {
     }
 
     #[inline(always)]
-    fn equal(self, block: __m512i, ignored: u8, byte: u8) -> u64 {
+    fn test_equal(self, block: __m512i, ignored: u8, byte: u8) -> u64 {
         // SAFETY: `self` proves AVX-512.
         unsafe {
             let block = _mm512_or_si512(block, _mm512_set1_epi8(ignored as i8));
@@ -113,7 +115,7 @@ impl Lanes for Avx512 {
     }
 
     #[inline(always)]
-    fn nonzero(self, block: __m512i) -> u64 {
+    fn test_nonzero(self, block: __m512i) -> u64 {
         // SAFETY: `self` proves AVX-512.
         unsafe { _mm512_test_epi8_mask(block, block) }
     }

@@ -31,6 +31,14 @@ impl Room {
         unsafe { room.0.as_mut_ptr().cast::<L::Block>().write_unaligned(block) };
         room
     }
+
+    /// Not [`Lanes::load`], which reads text: a block need not keep its lanes in that order.
+    #[inline(always)]
+    fn block<L: Lanes>(&self, _: L) -> L::Block {
+        const { assert!(size_of::<L::Block>() <= size_of::<Self>()) };
+        // SAFETY: a block is plain bytes, and fits in the room.
+        unsafe { self.0.as_ptr().cast::<L::Block>().read_unaligned() }
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -68,7 +76,7 @@ impl Cursor {
     pub fn holding<L: Lanes>(&self, lanes: L, at: usize) -> Option<Window<L>> {
         let &Held { ref block, ref row_bits, filled, unsettled } =
             self.held.first().filter(|_| at.wrapping_sub(self.base) < span::<L>())?;
-        let (block, row_bits) = (lanes.block(&block.0), lanes.block(&row_bits.0));
+        let (block, row_bits) = (block.block(lanes), row_bits.block(lanes));
         Some(Window { lanes, base: self.base, held: Held { block, row_bits, filled, unsettled } })
     }
 

@@ -12,15 +12,20 @@ mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
 mod cursor;
+#[cfg(any(target_arch = "x86_64", neon))]
+mod entry_points;
 mod fingerprint;
+mod hits;
+#[cfg(neon)]
+mod neon;
 mod portable;
 mod spans;
+#[cfg(any(target_arch = "x86_64", neon))]
+mod tables;
 mod template;
 #[cfg(test)]
 mod tests;
 mod threaded;
-#[cfg(target_arch = "x86_64")]
-mod x86;
 
 pub(crate) use cursor::{Cursor, Window};
 pub(crate) use fingerprint::{BucketProbe, ByteProbe, Candidates, Fingerprint, SetProbe};
@@ -30,6 +35,7 @@ pub(crate) use threaded::{Body, Interpreter, Linked, Routine, Threaded};
 
 use crate::base::byte_set::ByteSet;
 use fingerprint::{Kernel, Scan};
+use hits::{Hits, first_lanes};
 use std::panic::{RefUnwindSafe, UnwindSafe};
 
 /// An instruction set. Holding a value proves that the processor has it.
@@ -40,6 +46,7 @@ pub(crate) trait Lanes: Copy + Send + Sync + UnwindSafe + RefUnwindSafe + 'stati
     /// Whether [`Lanes::load_part`] costs less than a branch to avoid it.
     const HAS_MASKED_LOAD: bool = false;
     type Block: Copy;
+    type Hits: Hits;
 
     /// Calls `work`, which should be `#[inline(always)]`, with the instruction set enabled.
     #[inline(always)]
@@ -77,7 +84,13 @@ pub(crate) trait Lanes: Copy + Send + Sync + UnwindSafe + RefUnwindSafe + 'stati
     unsafe fn load_part(self, from: *const u8, len: usize) -> Self::Block;
 
     /// The lanes whose byte is in `set`.
-    fn members(self, block: Self::Block, set: &ByteSet) -> u64;
+    fn test_members(self, block: Self::Block, set: &ByteSet) -> Self::Hits;
+
+    /// The same, as a mask.
+    #[inline(always)]
+    fn members(self, block: Self::Block, set: &ByteSet) -> u64 {
+        self.test_members(block, set).mask()
+    }
 
     /// The part of a test for members that is the same for every set.
     fn row_bits(self, block: Self::Block) -> Self::Block;
@@ -89,7 +102,13 @@ pub(crate) trait Lanes: Copy + Send + Sync + UnwindSafe + RefUnwindSafe + 'stati
     fn high(self, block: Self::Block) -> u64;
 
     /// The lanes whose byte equals `byte` once the bits of `ignored` are set in it.
-    fn equal(self, block: Self::Block, ignored: u8, byte: u8) -> u64;
+    fn test_equal(self, block: Self::Block, ignored: u8, byte: u8) -> Self::Hits;
+
+    /// The same, as a mask.
+    #[inline(always)]
+    fn equal(self, block: Self::Block, ignored: u8, byte: u8) -> u64 {
+        self.test_equal(block, ignored, byte).mask()
+    }
 
     /// In each lane, the AND of the two tables' entries for the byte's low and high nibble.
     fn look_up(self, block: Self::Block, low: &[u8; 16], high: &[u8; 16]) -> Self::Block;
@@ -98,17 +117,11 @@ pub(crate) trait Lanes: Copy + Send + Sync + UnwindSafe + RefUnwindSafe + 'stati
 
     fn xor(self, left: Self::Block, right: Self::Block) -> Self::Block;
 
-    fn nonzero(self, block: Self::Block) -> u64;
+    fn test_nonzero(self, block: Self::Block) -> Self::Hits;
 
     /// The lanes of `template` that the start of `text` does not fit. The text must be as long as
     /// the template, or the answer means nothing.
     fn misfits(self, template: &Template, text: &[u8]) -> u16;
-}
-
-/// The mask of the first `len` lanes, up to 64.
-#[inline(always)]
-fn first_lanes(len: usize) -> u64 {
-    if len >= 64 { u64::MAX } else { (1 << len) - 1 }
 }
 
 /// The instruction set that a pattern's searches use.
@@ -119,6 +132,8 @@ pub(crate) enum Isa {
     Avx2(avx2::Avx2),
     #[cfg(target_arch = "x86_64")]
     Avx512(avx512::Avx512),
+    #[cfg(neon)]
+    Neon(neon::Neon),
 }
 
 impl Isa {
@@ -130,7 +145,9 @@ impl Isa {
             avx2::Avx2::detect().and_then(avx512::Avx512::detect).map(Self::Avx512),
             avx2::Avx2::detect().map(Self::Avx2),
         ];
-        #[cfg(not(target_arch = "x86_64"))]
+        #[cfg(neon)]
+        let vectors = [neon::Neon::detect().map(Self::Neon)];
+        #[cfg(not(any(target_arch = "x86_64", neon)))]
         let vectors: [Option<Self>; 0] = [];
         vectors.into_iter().flatten().chain([Self::Portable(portable::Portable)])
     }
@@ -140,6 +157,10 @@ impl Isa {
         #[cfg(target_arch = "x86_64")]
         if let Some(avx2) = avx2::Avx2::detect() {
             return avx512::Avx512::detect(avx2).map_or(Self::Avx2(avx2), Self::Avx512);
+        }
+        #[cfg(neon)]
+        if let Some(neon) = neon::Neon::detect() {
+            return Self::Neon(neon);
         }
         Self::Portable(portable::Portable)
     }
@@ -154,6 +175,8 @@ macro_rules! for_lanes {
             $crate::vector::Isa::Avx2($lanes) => $body,
             #[cfg(target_arch = "x86_64")]
             $crate::vector::Isa::Avx512($lanes) => $body,
+            #[cfg(neon)]
+            $crate::vector::Isa::Neon($lanes) => $body,
         }
     };
 }

@@ -12,7 +12,9 @@ const EACH_LANE: u64 = u64::MAX / 0xff;
 
 impl Lanes for Portable {
     const WIDTH: usize = 8;
+    /// The first lane is the low byte, whatever the byte order of the processor.
     type Block = u64;
+    type Hits = u64;
 
     #[inline(never)]
     fn enter_with<A, B, C, D, E, R>(
@@ -65,19 +67,19 @@ impl Lanes for Portable {
 
     #[inline(always)]
     fn high(self, block: u64) -> u64 {
-        self.nonzero(block & (EACH_LANE * 0x80))
+        self.test_nonzero(block & (EACH_LANE * 0x80))
     }
 
     #[inline(always)]
-    fn members(self, block: u64, set: &ByteSet) -> u64 {
+    fn test_members(self, block: u64, set: &ByteSet) -> u64 {
         let bytes = block.to_le_bytes();
         (0..8).fold(0, |mask, lane| mask | u64::from(set.contains(bytes[lane])) << lane)
     }
 
     #[inline(always)]
-    fn equal(self, block: u64, ignored: u8, byte: u8) -> u64 {
+    fn test_equal(self, block: u64, ignored: u8, byte: u8) -> u64 {
         let [ignored, byte] = [ignored, byte].map(|value| EACH_LANE * u64::from(value));
-        self.nonzero((block | ignored) ^ byte) ^ 0xff
+        self.test_nonzero((block | ignored) ^ byte) ^ 0xff
     }
 
     #[inline(always)]
@@ -97,7 +99,7 @@ impl Lanes for Portable {
     }
 
     #[inline(always)]
-    fn nonzero(self, block: u64) -> u64 {
+    fn test_nonzero(self, block: u64) -> u64 {
         let low_bits = EACH_LANE * 0x7f;
         let top_bits = (((block & low_bits) + low_bits) | block) & !low_bits;
         // The product gathers the eight top bits in the highest byte.

@@ -1,6 +1,6 @@
 //! Where a stretch of bytes from one set ends, forwards and backwards.
 
-use super::{Lanes, Template, first_lanes};
+use super::{Hits, Lanes, Template, first_lanes};
 use crate::base::byte_set::ByteSet;
 
 pub(crate) trait Spans: Lanes {
@@ -88,9 +88,9 @@ impl<L: Lanes> Spans for L {}
 
 /// The lanes whose byte is in `set` if `MEMBER`, or else those whose byte is not.
 #[inline(always)]
-fn wanted<L: Lanes, const MEMBER: bool>(lanes: L, block: L::Block, set: &ByteSet) -> u64 {
-    let members = lanes.members(block, set);
-    if MEMBER { members } else { members ^ first_lanes(L::WIDTH) }
+fn wanted<L: Lanes, const MEMBER: bool>(lanes: L, block: L::Block, set: &ByteSet) -> L::Hits {
+    let members = lanes.test_members(block, set);
+    if MEMBER { members } else { members.inverted(L::WIDTH) }
 }
 
 #[inline(always)]
@@ -98,20 +98,21 @@ fn first<L: Lanes, const MEMBER: bool>(lanes: L, set: &ByteSet, text: &[u8], fro
     let mut at = from;
     while text.len().saturating_sub(at) > L::WIDTH {
         // SAFETY: more than a block is left at `at`.
-        let mask = wanted::<L, MEMBER>(lanes, unsafe { lanes.load(text.as_ptr().add(at)) }, set);
-        if mask != 0 {
-            return at + mask.trailing_zeros() as usize;
+        let hits = wanted::<L, MEMBER>(lanes, unsafe { lanes.load(text.as_ptr().add(at)) }, set);
+        if hits.any() {
+            return at + hits.mask().trailing_zeros() as usize;
         }
         at += L::WIDTH;
     }
     let rest = &text[at..];
     if !L::HAS_MASKED_LOAD && text.len() >= L::WIDTH {
-        let mask = wanted::<L, MEMBER>(lanes, lanes.block(&text[text.len() - L::WIDTH..]), set);
+        let mask =
+            wanted::<L, MEMBER>(lanes, lanes.block(&text[text.len() - L::WIDTH..]), set).mask();
         return at + rest.len().min((mask >> (L::WIDTH - rest.len())).trailing_zeros() as usize);
     }
     // SAFETY: `rest` is readable, and no longer than a block.
     let block = unsafe { lanes.load_part(rest.as_ptr(), rest.len()) };
-    at + rest.len().min(wanted::<L, MEMBER>(lanes, block, set).trailing_zeros() as usize)
+    at + rest.len().min(wanted::<L, MEMBER>(lanes, block, set).mask().trailing_zeros() as usize)
 }
 
 #[inline(always)]
@@ -125,22 +126,22 @@ fn last<L: Lanes, const MEMBER: bool>(
     while rest.len() > L::WIDTH {
         let (earlier, block) = rest.split_at(rest.len() - L::WIDTH);
         // SAFETY: `block` is exactly one block long.
-        let mask = wanted::<L, MEMBER>(lanes, unsafe { lanes.load(block.as_ptr()) }, set);
-        if let Some(lane) = mask.checked_ilog2() {
-            return Some(floor + earlier.len() + lane as usize);
+        let hits = wanted::<L, MEMBER>(lanes, unsafe { lanes.load(block.as_ptr()) }, set);
+        if hits.any() {
+            return Some(floor + earlier.len() + hits.mask().checked_ilog2()? as usize);
         }
         rest = earlier;
     }
     let end = floor + rest.len();
     if !L::HAS_MASKED_LOAD && text.len() >= L::WIDTH {
         let base = end.saturating_sub(L::WIDTH);
-        let mask = wanted::<L, MEMBER>(lanes, lanes.block(&text[base..][..L::WIDTH]), set);
+        let mask = wanted::<L, MEMBER>(lanes, lanes.block(&text[base..][..L::WIDTH]), set).mask();
         return Some(
             floor + ((mask & first_lanes(end - base)) >> (floor - base)).checked_ilog2()? as usize,
         );
     }
     // SAFETY: `rest` is readable, and no longer than a block.
     let block = unsafe { lanes.load_part(rest.as_ptr(), rest.len()) };
-    let mask = wanted::<L, MEMBER>(lanes, block, set) & first_lanes(rest.len());
+    let mask = wanted::<L, MEMBER>(lanes, block, set).mask() & first_lanes(rest.len());
     Some(floor + mask.checked_ilog2()? as usize)
 }

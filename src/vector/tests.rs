@@ -11,6 +11,58 @@ fn set(bytes: &[u8]) -> ByteSet {
 }
 
 #[test]
+#[cfg(all(target_arch = "aarch64", target_endian = "little"))]
+fn arm_uses_neon() {
+    assert!(matches!(Isa::best(), Isa::Neon(_)));
+}
+
+fn check_operations<L: Lanes>(lanes: L, text: &[u8]) {
+    let byte = |lane: usize| text.get(lane).copied().unwrap_or(0);
+    let mask = |test: &dyn Fn(u8) -> bool| -> u64 {
+        (0..L::WIDTH).map(|lane| u64::from(test(byte(lane))) << lane).sum()
+    };
+    let (block, thirds) = (lanes.block(text), ByteSet::from_fn(|byte| byte % 3 == 0));
+    assert_eq!(lanes.members(block, &thirds), mask(&|byte| byte % 3 == 0));
+    assert_eq!(
+        lanes.ascii_members(block, lanes.row_bits(block), &thirds),
+        mask(&|byte| byte % 3 == 0 && byte < 0x80)
+    );
+    assert_eq!(lanes.high(block), mask(&|byte| byte >= 0x80));
+
+    let hits = lanes.test_equal(block, 0x21, b'a');
+    assert_eq!(hits.mask(), mask(&|byte| byte | 0x21 == b'a'));
+    assert_eq!(hits.any(), hits.mask() != 0);
+    assert_eq!(hits.inverted(L::WIDTH).mask(), mask(&|byte| byte | 0x21 != b'a'));
+
+    let [low, high] = [3, 37].map(|step| std::array::from_fn(|nibble| (nibble * step) as u8));
+    assert_eq!(
+        lanes.test_nonzero(lanes.look_up(block, &low, &high)).mask(),
+        mask(&|byte| low[usize::from(byte & 15)] & high[usize::from(byte >> 4)] != 0)
+    );
+}
+
+#[test]
+fn each_operation_is_right_for_every_byte_in_every_lane() {
+    let bytes: Vec<u8> = (0..=255).cycle().take(256 + 64).collect();
+    for (isa, first) in Isa::available().flat_map(|isa| (0..256).map(move |first| (isa, first))) {
+        for text in (0..=64).map(|len| &bytes[first..][..len]) {
+            with_lanes!(isa, |lanes| check_operations(lanes, text));
+        }
+    }
+}
+
+#[test]
+fn a_cursor_gives_back_the_block_that_it_loaded() {
+    for isa in Isa::available() {
+        with_lanes!(isa, |lanes| {
+            let mut cursor = Cursor::new();
+            cursor.load(lanes, b"aab", 0);
+            assert_eq!(cursor.holding(lanes, 0).unwrap().ascii_members(&set(b"a"), 0), 0b011);
+        });
+    }
+}
+
+#[test]
 fn spans_end_where_a_loop_over_the_bytes_ends() {
     let members = set(b"aAb0 \xff");
     for (isa, len) in Isa::available().flat_map(|isa| (0..200).map(move |len| (isa, len))) {

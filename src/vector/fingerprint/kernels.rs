@@ -1,7 +1,7 @@
 //! The scan of a text, compiled once for each kind and number of probes.
 
 use super::{Candidates, Fingerprint};
-use crate::vector::Lanes;
+use crate::vector::{Hits, Lanes};
 
 /// Up to a block of consecutive positions, each of which can be probed at every offset in use.
 #[derive(Clone, Copy)]
@@ -38,7 +38,7 @@ pub(crate) trait Kernel {
     /// Whether the probes are so cheap that the loop around them would show.
     const IS_UNROLLED: bool = false;
 
-    fn passing<L: Lanes, const WHOLE: bool>(of: &Fingerprint, at: Positions<L, WHOLE>) -> u64;
+    fn passing<L: Lanes, const WHOLE: bool>(of: &Fingerprint, at: Positions<L, WHOLE>) -> L::Hits;
 
     #[inline(always)]
     fn scan<L: Lanes>(lanes: L, of: &Fingerprint, text: &[u8], from: usize) -> Candidates {
@@ -54,25 +54,25 @@ pub(crate) trait Kernel {
         while Self::IS_UNROLLED && end - at > 2 * L::WIDTH {
             let first = Self::passing(of, whole(at));
             let second = Self::passing(of, whole(at + L::WIDTH));
-            if first | second != 0 {
-                let (block, lanes) = if first != 0 { (at, first) } else { (at + L::WIDTH, second) };
-                return Candidates { block, lanes };
+            if first.or(second).any() {
+                let (block, hits) = if first.any() { (at, first) } else { (at + L::WIDTH, second) };
+                return Candidates { block, lanes: hits.mask() };
             }
             at += 2 * L::WIDTH;
         }
         while end - at > L::WIDTH {
-            let lanes = Self::passing(of, whole(at));
-            if lanes != 0 {
-                return Candidates { block: at, lanes };
+            let hits = Self::passing(of, whole(at));
+            if hits.any() {
+                return Candidates { block: at, lanes: hits.mask() };
             }
             at += L::WIDTH;
         }
         let count = end - at;
         let lanes = if !L::HAS_MASKED_LOAD && end >= L::WIDTH {
-            Self::passing(of, whole(end - L::WIDTH)) >> (L::WIDTH - count)
+            Self::passing(of, whole(end - L::WIDTH)).mask() >> (L::WIDTH - count)
         } else {
             let first = text.as_ptr().wrapping_add(at);
-            Self::passing(of, Positions::<L, false> { lanes, first, count })
+            Self::passing(of, Positions::<L, false> { lanes, first, count }).mask()
                 & u64::MAX >> (64 - count)
         };
         Candidates { block: at, lanes }
@@ -92,30 +92,30 @@ impl<const N: usize, const FOLDS: bool> Kernel for Bytes<N, FOLDS> {
     const IS_UNROLLED: bool = true;
 
     #[inline(always)]
-    fn passing<L: Lanes, const WHOLE: bool>(of: &Fingerprint, at: Positions<L, WHOLE>) -> u64 {
-        let mut mask = u64::MAX;
+    fn passing<L: Lanes, const WHOLE: bool>(of: &Fingerprint, at: Positions<L, WHOLE>) -> L::Hits {
+        let mut hits = L::Hits::ALL;
         for probe in &of.bytes[..N] {
             let ignored = if FOLDS { probe.ignored } else { 0 };
-            mask &= at.lanes.equal(at.at(probe.offset), ignored, probe.byte);
+            hits = hits.and(at.lanes.test_equal(at.at(probe.offset), ignored, probe.byte));
         }
-        mask
+        hits
     }
 }
 
 impl<const N: usize> Kernel for Sets<N> {
     #[inline(always)]
-    fn passing<L: Lanes, const WHOLE: bool>(of: &Fingerprint, at: Positions<L, WHOLE>) -> u64 {
-        let mut mask = u64::MAX;
+    fn passing<L: Lanes, const WHOLE: bool>(of: &Fingerprint, at: Positions<L, WHOLE>) -> L::Hits {
+        let mut hits = L::Hits::ALL;
         for probe in if N == ANY { &of.sets[..] } else { &of.sets[..N] } {
-            mask &= at.lanes.members(at.at(probe.offset), &probe.set);
+            hits = hits.and(at.lanes.test_members(at.at(probe.offset), &probe.set));
         }
-        mask
+        hits
     }
 }
 
 impl<const N: usize> Kernel for Buckets<N> {
     #[inline(always)]
-    fn passing<L: Lanes, const WHOLE: bool>(of: &Fingerprint, at: Positions<L, WHOLE>) -> u64 {
+    fn passing<L: Lanes, const WHOLE: bool>(of: &Fingerprint, at: Positions<L, WHOLE>) -> L::Hits {
         let probes = if N == ANY { &of.buckets[..] } else { &of.buckets[..N] };
         let (lanes, first) = (at.lanes, &probes[0]);
         let mut buckets = lanes.look_up(at.at(first.offset), &first.low, &first.high);
@@ -123,26 +123,30 @@ impl<const N: usize> Kernel for Buckets<N> {
             let allowed = lanes.look_up(at.at(probe.offset), &probe.low, &probe.high);
             buckets = lanes.and(buckets, allowed);
         }
-        lanes.nonzero(buckets)
+        lanes.test_nonzero(buckets)
     }
 }
 
 impl Kernel for Twins {
     #[inline(always)]
-    fn passing<L: Lanes, const WHOLE: bool>(of: &Fingerprint, at: Positions<L, WHOLE>) -> u64 {
-        let mut mask = at.lanes.members(at.at(0), &of.first);
+    fn passing<L: Lanes, const WHOLE: bool>(of: &Fingerprint, at: Positions<L, WHOLE>) -> L::Hits {
+        let mut hits = at.lanes.test_members(at.at(0), &of.first);
         for [earlier, later] in of.twins {
-            mask &= at.lanes.equal(at.lanes.xor(at.at(earlier), at.at(later)), 0x20, 0x20);
+            hits = hits.and(at.lanes.test_equal(
+                at.lanes.xor(at.at(earlier), at.at(later)),
+                0x20,
+                0x20,
+            ));
         }
-        mask
+        hits
     }
 }
 
 impl<K: Kernel> Kernel for AsciiOnly<K> {
     #[inline(always)]
-    fn passing<L: Lanes, const WHOLE: bool>(of: &Fingerprint, at: Positions<L, WHOLE>) -> u64 {
+    fn passing<L: Lanes, const WHOLE: bool>(of: &Fingerprint, at: Positions<L, WHOLE>) -> L::Hits {
         if at.has_high(of.reach) {
-            at.lanes.members(at.at(0), &of.first)
+            at.lanes.test_members(at.at(0), &of.first)
         } else {
             K::passing(of, at)
         }

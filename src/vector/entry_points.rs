@@ -21,7 +21,7 @@ macro_rules! entry_points {
             ) -> R {
                 work(a, b, c, d, e)
             }
-            // SAFETY: `detect` found these features.
+            // SAFETY: `self` proves these features.
             unsafe { enabled(a, b, c, d, e, work) }
         }
 
