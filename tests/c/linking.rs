@@ -158,6 +158,18 @@ fn fully_static_programs_link() {
 }
 
 #[test]
+fn linking_is_silent() {
+    let scratch = Scratch::new();
+    for options in [&["-l:librposix.a"][..], &["-shared", "-l:librposix.a"], &["-lrposix"]] {
+        let mut compiler = crate::program::compiler(Header::Ours);
+        let output = compiler.args(SOURCES).args(options).arg("-o").arg(scratch.join("a")).output();
+        let output = output.unwrap();
+        assert_eq!(String::from_utf8_lossy(&output.stderr), "", "{options:?}");
+        assert!(output.status.success());
+    }
+}
+
+#[test]
 fn the_archive_links_beside_another_rust_library() {
     let scratch = Scratch::new();
     let source = "#[no_mangle] pub extern \"C\" fn other() -> bool { \

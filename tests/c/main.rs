@@ -4,6 +4,7 @@
 mod support;
 
 mod behaviour;
+mod building;
 mod headers;
 mod linking;
 mod program;

@@ -1,0 +1,14 @@
+# On glibc the standard names carry glibc's symbol versions.
+
+GLIBC := src/capi/glibc
+LIBC_LDFLAGS := -Wl,--version-script=$(OBJ)/exports.map
+
+include mk/platform/elf.mk
+
+$(LIB)/librposix.so: $(OBJ)/old_regexec.o $(OBJ)/exports.map
+
+$(OBJ)/exports.map: $(GLIBC)/exports.map $(GLIBC)/versions.h | $(OBJ) tools
+	$(CC) $(CPPFLAGS) $(CFLAGS) -E -P -x c -o $@ $<
+
+$(OBJ)/old_regexec.o: $(GLIBC)/old_regexec.c $(GLIBC)/versions.h | $(OBJ) tools
+	$(CC) $(CPPFLAGS) $(CFLAGS) -Wall -Wextra -Werror -fPIC -c -o $@ $<
