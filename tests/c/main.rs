@@ -5,6 +5,7 @@ mod support;
 
 mod behaviour;
 mod building;
+mod gnulib;
 mod headers;
 mod linking;
 mod program;
