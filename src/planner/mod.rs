@@ -156,7 +156,11 @@ impl Matcher {
         let mut lease = self.caches.lease()?;
         let cache = match &mut *lease {
             Some(cache) => cache,
-            empty => empty.insert(Cache::new(&self.tree, nfa, self.budgets.cache_bytes)?),
+            empty => empty.insert(Cache::new(
+                &self.tree,
+                nfa,
+                self.caches.budget(self.budgets.cache_bytes),
+            )?),
         };
         let result = work(&mut Automata::new(self.tuning.isa, &self.tree, nfa, input, cache));
         if result.is_err() {
