@@ -11,7 +11,7 @@ $(OBJ)/exports.txt: $(OBJ)/rust.a $(MAKEFILE_LIST)
 # program may pull in libc's as well.
 $(OBJ)/rposix.o: $(OBJ)/rust.a $(OBJ)/exports.txt mk/platform/zeroed.ld
 	$(LD) -r --gc-sections --force-group-allocation -T mk/platform/zeroed.ld \
-	    $$(sed 's/^/-u /' $(OBJ)/exports.txt) -o $@ $< $(UNWINDER)
+	    $$(sed 's/^/-u /' $(OBJ)/exports.txt) -o $@ $(filter %.o,$^) $< $(UNWINDER)
 	$(OBJCOPY) --keep-global-symbols=$(OBJ)/exports.txt --weaken-symbol=re_syntax_options \
 	    --remove-section='.init_array*' --remove-section=.llvmbc --remove-section=.llvmcmd \
 	    --set-section-flags=.data.zeroed=alloc,load,contents,data $(STRIP_DEBUG) $@

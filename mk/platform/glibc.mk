@@ -5,6 +5,7 @@ LIBC_LDFLAGS := -Wl,--version-script=$(OBJ)/exports.map
 
 include mk/platform/elf.mk
 
+$(OBJ)/rposix.o: $(OBJ)/personality.o
 $(LIB)/librposix.so: $(OBJ)/old_regexec.o $(OBJ)/exports.map
 
 $(OBJ)/exports.map: $(GLIBC)/exports.map $(GLIBC)/versions.h | $(OBJ) tools
@@ -12,3 +13,6 @@ $(OBJ)/exports.map: $(GLIBC)/exports.map $(GLIBC)/versions.h | $(OBJ) tools
 
 $(OBJ)/old_regexec.o: $(GLIBC)/old_regexec.c $(GLIBC)/versions.h | $(OBJ) tools
 	$(CC) $(CPPFLAGS) $(CFLAGS) -Wall -Wextra -Werror -fPIC -c -o $@ $<
+
+$(OBJ)/personality.o: $(GLIBC)/personality.c | $(OBJ) tools
+	$(CC) $(CPPFLAGS) $(CFLAGS) -Wall -Wextra -Werror -fPIC -fno-lto -c -o $@ $<
