@@ -55,9 +55,26 @@ fn parse() -> Arguments {
             let tip = format!("to run {name} on rposix, use 'rposix run {name} ...'");
             error.remove(ContextKind::SuggestedSubcommand);
             error.insert(ContextKind::Suggested, ContextValue::StyledStrs(vec![tip.into()]));
+        } else if let Some(word) = hyphenated_pattern() {
+            let tip = format!("if '{word}' is a pattern or a text, put -- before it: -- '{word}'");
+            error.insert(ContextKind::InvalidArg, ContextValue::String(word));
+            error.insert(ContextKind::Suggested, ContextValue::StyledStrs(vec![tip.into()]));
         }
         error.exit()
     })
+}
+
+/// The argument of `rposix try` that was taken for unknown short options. clap names only one letter.
+fn hyphenated_pattern() -> Option<String> {
+    let words: Vec<_> = std::env::args_os().collect();
+    let is_unknown = |&last: &usize| {
+        let error = Arguments::try_parse_from(&words[..=last]).err();
+        error.is_some_and(|error| error.kind() == ErrorKind::UnknownArgument)
+    };
+    words.get(1).filter(|action| *action == "try")?;
+    let mut word = escape::Shown::default();
+    word.pattern(words[(2..words.len()).find(is_unknown)?].as_encoded_bytes());
+    (!word.bytes.starts_with(b"--")).then(|| String::from_utf8_lossy(&word.bytes).into_owned())
 }
 
 /// Unlike `eprintln!`, this does not panic when nobody is reading.

@@ -42,7 +42,7 @@ fn reads_lines_and_shows_those_that_match() {
 fn takes_every_notation_and_option() {
     let scratch = Scratch::new();
     let prefix = install(&scratch);
-    let cases: [(&[&str], &str); 14] = [
+    let cases: [(&[&str], &str); 17] = [
         (&["a|ab", "ab"], "ab"),
         (&["-E", "a+", "aa+"], "aa"),
         (&["-G", "a+", "aa+"], "a+"),
@@ -57,6 +57,9 @@ fn takes_every_notation_and_option() {
         (&["-s", "literal", "[a]", "a[a]"], "[a]"),
         (&["-i", "é", "É"], "É"),
         (&["--newline", "^b.*", "a\nb\nc"], "b"),
+        (&["--enhanced", r"\d+?", "d12"], "1"),
+        (&["--enhanced", "-G", r"\d\+", "d12"], "12"),
+        (&["--minimal", ".*,", "a,b,"], "a,"),
     ];
     for (arguments, found) in cases {
         let (_, report, message) = trial(&prefix, arguments, b"");
@@ -90,16 +93,71 @@ fn puts_a_caret_under_the_fault() {
 }
 
 #[test]
-fn explains_what_belongs_to_perl_style_and_what_does_not() {
+fn shows_the_names_of_groups() {
+    let scratch = Scratch::new();
+    let report = lines(&["b", r#"  0: 0-1 "b""#, "  1 <left>: unset", r#"  2 <right>: 0-1 "b""#]);
+    let arguments = ["-P", "(?<left>a)|(?P<right>b)", "b"];
+    assert_eq!(trial(&install(&scratch), &arguments, b""), (0, report, "".into()));
+}
+
+#[test]
+fn hints_at_what_was_meant() {
     let scratch = Scratch::new();
     let prefix = install(&scratch);
-    for (notation, pattern, hint) in [
-        ("-P", r"\p{L}", "no such escape"),
-        ("-P", "(?=a)", "no look-around"),
-        ("-E", "(?i)a", "try -P"),
-    ] {
-        let (status, _, message) = trial(&prefix, &[notation, pattern, "a"], b"");
-        assert!(status == 2 && message.contains(hint), "{message}");
+    let file = scratch.file("my notes", "z\n");
+    let file = file.to_str().unwrap();
+    let cases: &[(&[&str], i32, &str)] = &[
+        (&[r"\d+\d", "12"], 1, "write [0-9] for a digit, or use --enhanced"),
+        (&[r"a\tb", "a\tb"], 1, "--enhanced"),
+        (&[r"\p{L}", "é"], 1, "[[:alpha:]]"),
+        (&["-P", r"\P{Lu}", "é"], 2, "[^[:upper:]]"),
+        (&[r"[\w-]", "a"], 1, "a backslash and a letter"),
+        (&["a.*?b", "abab"], 0, "--enhanced"),
+        (&["[:alpha:]+", "xyz"], 1, "write [[:alpha:]]"),
+        (&["-P", "[^:digit:]", "1"], 0, "write [^[:digit:]]"),
+        (&["*.txt", "a.txt"], 2, r"write .*\.txt$"),
+        (&["*.[!ch]?", "a.txt"], 2, r"write .*\.[^ch].$"),
+        (&[r"\(a\)\1", "aa"], 2, "use -G"),
+        (&["-G", r"(a)\1", "aa"], 2, "use -E"),
+        (&["^z", file], 1, &format!("< '{file}'")),
+        (&["(?i)a", "a"], 2, "try -P"),
+        (&["--enhanced", "(?s)a", "a"], 2, "i, n and U"),
+        (&["-P", "(?<=a)", "a"], 2, "no look-around"),
+        (&["-P", r"\K", "a"], 2, "no such escape"),
+        (&["-P", "(?<n>a)(?<n>b)", "a"], 2, "a name of its own"),
+        (&["-P", r"(?<n>a)\k<m>", "a"], 2, "that number or name"),
+    ];
+    for &(arguments, wanted_status, advice) in cases {
+        let (status, _, message) = trial(&prefix, arguments, b"");
+        let hints: Vec<_> = message.lines().filter(|line| line.contains("hint: ")).collect();
+        let is_apt = matches!(hints[..], [hint] if hint.contains(advice));
+        assert!(status == wanted_status && is_apt, "{arguments:?}: {status} {message}");
+    }
+
+    let (status, _, message) = trial(&prefix, &["-i", "-?[0-9]+", "1"], b"");
+    assert!(status == 2 && message.contains("-- '-?[0-9]+'"), "{message}");
+    for wrong in [["--enhanced", "-P", "a"], ["--minimal", "-G", "a"]] {
+        let (status, _, message) = trial(&prefix, &wrong, b"");
+        assert!(status == 2 && message.contains(&format!("{} needs", wrong[0])), "{message}");
+    }
+}
+
+#[test]
+fn gives_no_hint_for_a_pattern_that_says_what_it_means() {
+    let scratch = Scratch::new();
+    let prefix = install(&scratch);
+    let cases: [&[&str]; 8] = [
+        &[r"\\d\*?\w"],
+        &["[*?][]*?][[:alpha:]*?][:;]"],
+        &["-G", "a+?"],
+        &["-F", r"\d*?[:alpha:]"],
+        &["-P", r"\d*?[\d\][:alpha:]]"],
+        &["--minimal", "a*?"],
+        &["--enhanced", r"\d*?\Q\p[:alpha:]"],
+        &["a", "/"],
+    ];
+    for arguments in cases {
+        assert_eq!(trial(&prefix, arguments, b"").2, "", "{arguments:?}");
     }
 }
 

@@ -1,5 +1,6 @@
 //! `rposix try`: matches a pattern and shows what it found.
 
+mod hints;
 mod host;
 mod options;
 mod report;
@@ -41,6 +42,9 @@ pub fn run(arguments: &Arguments) -> u8 {
             return TROUBLE;
         }
     };
+    for hint in hints::for_accepted(arguments) {
+        complain(format_args!("hint: {hint}"));
+    }
     if let Err(error) = trial.check_all(arguments)
         && error.downcast_ref().map(io::Error::kind) != Some(ErrorKind::BrokenPipe)
     {
@@ -62,13 +66,14 @@ impl Trial {
         let pattern = arguments.pattern.as_bytes();
         let host =
             arguments.libc_flags()?.map(|flags| HostRegex::compile(pattern, flags)).transpose()?;
-        let regex = arguments.builder().build(pattern).map_err(|error| {
+        let regex = arguments.builder()?.build(pattern).map_err(|error| {
             let verdict = match &host {
                 None => String::new(),
                 Some(Ok(_)) => "\nlibc accepts the pattern".into(),
                 Some(Err(message)) => format!("\nlibc refuses the pattern too: {message}"),
             };
-            let hint = arguments.hint(&error).map_or(String::new(), |hint| format!("\n{hint}"));
+            let hint = hints::for_refused(arguments, &error)
+                .map_or(String::new(), |hint| format!("\nhint: {hint}"));
             anyhow::anyhow!("{}{hint}{verdict}", report::refusal(pattern, &error))
         })?;
         if let Some(Err(message)) = &host {
@@ -104,7 +109,7 @@ impl Trial {
         };
         let theirs = self.host.as_ref().map(|host| host.search(text, self.regex.group_count()));
         if show_misses || theirs.iter().chain([&ours]).any(|answer| *answer != Answer::NoMatch) {
-            let report = report::answers(text, &ours, theirs.as_ref());
+            let report = report::answers(&self.regex, text, &ours, theirs.as_ref());
             self.output.write_all(report.as_slice()).context("cannot write the output")?;
         }
         Ok(())

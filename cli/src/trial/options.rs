@@ -1,8 +1,8 @@
 //! The command line of `rposix try`.
 
-use anyhow::{Result, bail};
+use anyhow::{Result, bail, ensure};
 use clap::{ColorChoice, ValueEnum};
-use rposix::{Encoding, ErrorKind, RegexBuilder, Syntax};
+use rposix::{Encoding, RegexBuilder, Syntax};
 use std::ffi::{OsString, c_int};
 
 const AFTER_HELP: &str = r#"Offsets count bytes. Characters, classes and case follow the locale.
@@ -13,12 +13,13 @@ The exit status is 0 if something matched, 1 if nothing did, and 2 on an error.
 Examples:
   rposix try '([0-9]+)-([0-9]+)' 'pages 12-34'
   rposix try -P '<(.+?)>' '<b>bold</b>'
+  rposix try --enhanced '(\d+?)0*$' 1200
   rposix try --syntax ed '^\(.*\)\1$' couscous
   rposix try --libc '(wee|week)(knights|nights)' weeknights
   rposix try '^([^:]*):.*sh$' < /etc/passwd"#;
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
-enum Notation {
+pub enum Notation {
     Extended,
     Basic,
     Literal,
@@ -60,6 +61,12 @@ pub struct Arguments {
     /// Treat each text as lines (REG_NEWLINE)
     #[arg(long)]
     newline: bool,
+    /// Add macOS's \d, \t, *? and (?i) to basic or extended syntax (REG_ENHANCED)
+    #[arg(long)]
+    pub enhanced: bool,
+    /// Make each repetition shortest, unless ? follows it (REG_MINIMAL)
+    #[arg(long)]
+    pub minimal: bool,
     /// Show libc's answer beside ours, in basic or extended syntax
     #[arg(long)]
     libc: bool,
@@ -69,7 +76,7 @@ pub struct Arguments {
 }
 
 impl Arguments {
-    fn notation(&self) -> Notation {
+    pub fn notation(&self) -> Notation {
         let shorthands = [
             (self.extended, Notation::Extended),
             (self.basic, Notation::Basic),
@@ -82,26 +89,24 @@ impl Arguments {
             .map_or(self.syntax, |(_, notation)| notation)
     }
 
-    /// The messages are glibc's, which has no words for what Perl style lacks.
-    pub fn hint(&self, error: &rposix::Error) -> Option<&'static str> {
-        let (pattern, offset) = (self.pattern.as_encoded_bytes(), error.offset()?);
-        if !matches!(self.notation(), Notation::Perl) {
-            let is_extension = pattern.get(offset.checked_sub(1)?..)?.starts_with(b"(?");
-            return is_extension.then_some("only Perl style has (?...): try -P");
-        }
-        match (error.kind(), pattern.get(offset..)?) {
-            (ErrorKind::BadEscape, [_, _, ..]) => Some("Perl style has no such escape here"),
-            (ErrorKind::BadPattern, [b'(', b'?', ..]) => {
-                Some("Perl style has no look-around and no atomic groups")
-            }
-            _ => None,
-        }
+    pub fn builder(&self) -> Result<RegexBuilder<'static>> {
+        let notation = self.notation();
+        ensure!(
+            !self.enhanced || matches!(notation, Notation::Extended | Notation::Basic),
+            "--enhanced needs basic or extended syntax"
+        );
+        ensure!(
+            !self.minimal || matches!(notation, Notation::Extended | Notation::Perl),
+            "--minimal needs extended syntax or Perl style"
+        );
+        Ok(self.builder_for(notation))
     }
 
-    pub fn builder(&self) -> RegexBuilder<'static> {
+    /// The same options with another notation.
+    pub fn builder_for(&self, notation: Notation) -> RegexBuilder<'static> {
         let mut builder = RegexBuilder::new();
         builder.encoding(Encoding::Locale).ignore_case(self.ignore_case).newline(self.newline);
-        builder.syntax(match self.notation() {
+        builder.enhanced(self.enhanced).minimal(self.minimal).syntax(match notation {
             Notation::Extended => Syntax::Extended,
             Notation::Basic => Syntax::Basic,
             Notation::Literal => Syntax::Literal,

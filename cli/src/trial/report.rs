@@ -3,6 +3,7 @@
 use super::Answer;
 use super::escape::Shown;
 use anstyle::{AnsiColor, Style};
+use rposix::Regex;
 use std::ops::Range;
 
 /// The rposix column is padded to its widest cell, but no further than this.
@@ -33,11 +34,11 @@ pub fn refusal(pattern: &[u8], error: &rposix::Error) -> String {
 }
 
 /// The text, then a line for the match and each group.
-pub fn answers(text: &[u8], ours: &Answer, theirs: Option<&Answer>) -> Vec<u8> {
+pub fn answers(regex: &Regex, text: &[u8], ours: &Answer, theirs: Option<&Answer>) -> Vec<u8> {
     let mut report =
         highlight(text, if let Answer::Match(spans) = ours { spans } else { &[] }).bytes;
     report.push(b'\n');
-    let left = cells(text, ours);
+    let left = cells(regex, text, ours);
     let Some(theirs) = theirs else {
         for cell in left {
             report.extend([b"  ", &cell.bytes[..], b"\n"].concat());
@@ -45,7 +46,7 @@ pub fn answers(text: &[u8], ours: &Answer, theirs: Option<&Answer>) -> Vec<u8> {
         return report;
     };
 
-    let right = cells(text, theirs);
+    let right = cells(regex, text, theirs);
     let column =
         left.iter().map(|cell| cell.width).fold("rposix".len(), usize::max).min(MAX_COLUMN);
     let verdict = if ours == theirs { "agrees" } else { "differs" };
@@ -80,15 +81,16 @@ fn highlight(text: &[u8], spans: &[Option<Range<usize>>]) -> Shown {
     shown
 }
 
-fn cells(text: &[u8], answer: &Answer) -> Vec<Shown> {
+fn cells(regex: &Regex, text: &[u8], answer: &Answer) -> Vec<Shown> {
     let cell = |words: &str| {
         let mut cell = Shown::default();
         cell.plain(words);
         cell
     };
     let group = |(number, span): (usize, &Option<Range<usize>>)| {
-        let Some(span) = span else { return cell(&format!("{number}: unset")) };
-        let mut cell = cell(&format!("{number}: {}-{} \"", span.start, span.end));
+        let name = regex.group_name(number).map_or(String::new(), |name| format!(" <{name}>"));
+        let Some(span) = span else { return cell(&format!("{number}{name}: unset")) };
+        let mut cell = cell(&format!("{number}{name}: {}-{} \"", span.start, span.end));
         // glibc can report a group that ends before it starts.
         paint(&mut cell, text.get(span.clone()).unwrap_or_default(), Some(number));
         cell.plain("\"");
