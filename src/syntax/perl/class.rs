@@ -112,7 +112,8 @@ impl List<'_, '_> {
     /// Skips `\Q`, and `\E` where that ends a quotation.
     #[inline(always)]
     fn skip_quote_marks(&mut self) {
-        while self.parser.cursor.eat(if self.is_quoted { br"\E" } else { br"\Q" }) {
+        let cursor = &mut self.parser.cursor;
+        while cursor.sees(br"\") && cursor.eat(if self.is_quoted { br"\E" } else { br"\Q" }) {
             self.is_quoted = !self.is_quoted;
         }
     }
@@ -148,6 +149,7 @@ impl List<'_, '_> {
     }
 
     /// Returns the character that comes next, or else adds the class that does.
+    #[inline(always)]
     fn char_or_class(&mut self) -> Step<Option<u32>> {
         let parser = &mut *self.parser;
         let c = if self.is_quoted { parser.cursor.next_quoted() } else { parser.cursor.next() };
