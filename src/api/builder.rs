@@ -88,6 +88,7 @@ pub struct RegexBuilder<'p> {
     enhanced: bool,
     minimal: bool,
     previous: Option<&'p [u8]>,
+    anchor_end: bool,
     budgets: Budgets,
 }
 
@@ -108,6 +109,7 @@ impl<'p> RegexBuilder<'p> {
             enhanced: false,
             minimal: false,
             previous: None,
+            anchor_end: false,
             budgets: Budgets::DEFAULT,
         }
     }
@@ -186,6 +188,23 @@ impl<'p> RegexBuilder<'p> {
         self
     }
 
+    /// Lets a match end only at the end of the subject. With [`Search::anchored`](super::Search::anchored),
+    /// that asks whether the pattern matches all of it. Checking where an ordinary match ends would
+    /// not do, since the match that wins need not be the longest.
+    ///
+    /// ```
+    /// use rposix::{RegexBuilder, Search, Syntax};
+    ///
+    /// let word = RegexBuilder::new().syntax(Syntax::Perl).anchor_end(true).build("foo|foot")?;
+    /// assert!(word.is_match(Search::new("foot").anchored(true))?);
+    /// assert!(!word.is_match(Search::new("foots").anchored(true))?);
+    /// # Ok::<(), rposix::Error>(())
+    /// ```
+    pub fn anchor_end(&mut self, yes: bool) -> &mut Self {
+        self.anchor_end = yes;
+        self
+    }
+
     /// Bounds the bytes of automaton states that a pattern keeps for each thread, unless the
     /// pattern cannot do with so few. A small cache costs speed and never changes an answer.
     pub fn cache_budget(&mut self, bytes: usize) -> &mut Self {
@@ -252,7 +271,8 @@ impl<'p> RegexBuilder<'p> {
             ..Options::new(self.syntax.notation(), locale)
         };
         let parsed = syntax::parse(text, &options).map_err(|refusal| refusal.error)?;
-        let matcher = Matcher::new(parsed.tree, self.budgets).map_err(ErrorKind::from)?;
+        let tree = if self.anchor_end { parsed.tree.anchored_at_end()? } else { parsed.tree };
+        let matcher = Matcher::new(tree, self.budgets).map_err(ErrorKind::from)?;
         Ok((
             Regex { matcher, names: parsed.names, newline_anchor: options.newline_anchor() },
             parsed.end,

@@ -143,12 +143,14 @@ impl Regex {
     /// Fills `slots` as [`Matcher::search`] does.
     #[inline]
     pub(crate) fn search(&self, search: &Search<'_>, slots: &mut [usize]) -> Result<bool, Error> {
-        let &Search { text, start, not_bol, not_eol } = search;
+        let &Search { text, start, anchored, not_bol, not_eol } = search;
         if start > text.len() {
             return Ok(false);
         }
         let lines = Lines { not_bol, not_eol, newline_anchor: self.newline_anchor };
-        Ok(self.matcher.search(&Input::new(text, start, lines), slots).map_err(ErrorKind::from)?)
+        let last_start = if anchored { start } else { text.len() };
+        let input = Input { last_start, ..Input::new(text, start, lines) };
+        Ok(self.matcher.search(&input, slots).map_err(ErrorKind::from)?)
     }
 }
 

@@ -18,6 +18,7 @@
 pub struct Search<'t> {
     pub(super) text: &'t [u8],
     pub(super) start: usize,
+    pub(super) anchored: bool,
     pub(super) not_bol: bool,
     pub(super) not_eol: bool,
 }
@@ -26,7 +27,7 @@ impl<'t> Search<'t> {
     /// A search of all of `text`.
     #[inline]
     pub fn new<T: AsRef<[u8]> + ?Sized>(text: &'t T) -> Self {
-        Self { text: text.as_ref(), start: 0, not_bol: false, not_eol: false }
+        Self { text: text.as_ref(), start: 0, anchored: false, not_bol: false, not_eol: false }
     }
 
     /// Finds only matches that start at or after `offset`; past the end there are none.
@@ -36,6 +37,22 @@ impl<'t> Search<'t> {
     #[inline]
     pub fn start(self, offset: usize) -> Self {
         Self { start: offset, ..self }
+    }
+
+    /// Finds only a match that starts exactly at [`start`](Self::start). An iterator then gives only
+    /// matches that follow one another, but for the character that it skips after an empty one.
+    ///
+    /// ```
+    /// use rposix::{Regex, Search};
+    ///
+    /// let (number, text) = (Regex::new("[0-9]+")?, Search::new("x=12").anchored(true));
+    /// assert_eq!(number.find(text.start(1))?, None);
+    /// assert_eq!(number.find(text.start(2))?.unwrap().range(), 2..4);
+    /// # Ok::<(), rposix::Error>(())
+    /// ```
+    #[inline]
+    pub fn anchored(self, yes: bool) -> Self {
+        Self { anchored: yes, ..self }
     }
 
     /// Says that the text does not begin a line, so `^` fails at its start: `REG_NOTBOL`.

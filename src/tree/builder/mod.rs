@@ -3,6 +3,7 @@
 //! The open groups are kept here, on the heap, so a parser is a plain loop. The builder also joins
 //! neighbouring characters into literals, measures each node, and enforces the size limits.
 
+mod anchor;
 mod essence;
 
 use super::{Bounds, Context, Item, Kind, Literal, Look, Node, NodeId, Preference, SetId, Sets};
