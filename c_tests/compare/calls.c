@@ -3,7 +3,9 @@
 #include "../check.h"
 #include <errno.h>
 #include <pthread.h>
+#include <setjmp.h>
 #include <signal.h>
+#include <sys/time.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -111,6 +113,32 @@ static void flood(void)
     }
 }
 
+static sigjmp_buf interrupted;
+
+static void jump(int signal)
+{
+    siglongjmp(interrupted, signal);
+}
+
+/* Jumps out of searches at random moments, as ed does on an interrupt. glibc turns these searches
+ * down before it takes a lock of its own, so only the comparison could hang. */
+static void jumps(void)
+{
+    static int count;
+    regex_t regex;
+    re_syntax_options = RE_SYNTAX_POSIX_EXTENDED;
+    memset(&regex, 0, sizeof regex);
+    CHECK(!re_compile_pattern("a", 1, &regex));
+    signal(SIGALRM, jump);
+    sigsetjmp(interrupted, 1);
+    if (++count < 500) {
+        setitimer(ITIMER_REAL, &(struct itimerval){.it_value.tv_usec = 200}, NULL);
+        for (;;)
+            re_match(&regex, "a", 1, 2, NULL);
+    }
+    CHECK(re_match(&regex, "a", 1, 0, NULL) == 1);
+}
+
 static void one_search(const char *pattern, const char *subject, int cflags)
 {
     regex_t regex;
@@ -128,6 +156,8 @@ int main(int argc, char **argv)
         every_function();
     else if (!strcmp(argv[1], "threads"))
         threads_and_forks();
+    else if (!strcmp(argv[1], "jumps"))
+        jumps();
     else
         flood();
     return verdict();

@@ -113,6 +113,15 @@ fn no_finding_is_lost_to_threads_forks_or_sudden_death() {
 }
 
 #[test]
+fn a_program_that_jumps_out_of_searches_goes_on_being_served() {
+    let scratch = Scratch::new();
+    let prefix = install(&scratch);
+    build(&prefix, "compare/calls.c", "");
+    let report = report(&prefix, &["timeout", "60", "./program", "jumps"]);
+    assert!(report["searches"].as_u64().unwrap() > 1000, "{report:#}");
+}
+
+#[test]
 fn a_flood_of_patterns_gives_exact_totals_and_says_what_is_left_out() {
     let scratch = Scratch::new();
     let prefix = install(&scratch);

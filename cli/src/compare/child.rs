@@ -30,6 +30,8 @@ pub fn run(command: &mut Command) -> io::Result<ExitStatus> {
         // If it is ignored, the kernel throws the command's status away.
         let inherited_action = libc::signal(SIGCHLD, libc::SIG_DFL);
         command.pre_exec(move || {
+            // The one signal that cannot be passed on by hand.
+            libc::prctl(libc::PR_SET_PDEATHSIG, libc::SIGKILL as libc::c_ulong);
             libc::signal(SIGCHLD, inherited_action);
             libc::sigprocmask(libc::SIG_SETMASK, &inherited_mask, null_mut());
             Ok(())

@@ -7,10 +7,17 @@ use rposix_findings::{Both, Difference, Group, Search, UNSET};
 
 pub fn name(difference: &Difference) -> Option<&'static str> {
     let Difference { pattern, refusals, search, .. } = difference;
+    // glibc knows only the four lowest.
+    if pattern.cflags as u32 > 0xf {
+        return Some("A flag that glibc ignores selects another notation");
+    }
+    let too_big = rposix::ErrorKind::TooBig.to_string();
     match (refusals.libc.bytes(), refusals.rposix.bytes()) {
         ([], []) => {}
         (_, []) => return Some("rposix accepts some patterns that glibc refuses"),
-        ([], _) => return Some("rposix refuses a pattern that is past its limits"),
+        ([], message) if message == too_big.as_bytes() => {
+            return Some("The pattern is past a limit");
+        }
         _ => return None,
     }
     let outline = Outline::new(pattern.text.bytes(), pattern.syntax);

@@ -79,7 +79,7 @@ impl Report {
             }
             None => format!("  changed  {}", counted(changed.count, "call")),
         });
-        let rule = rule::name(changed.example).unwrap_or("not one of the known differences");
+        let rule = rule::name(changed.example).unwrap_or("none recognised");
         self.line(&format!("  rule     {rule}"));
         let mut call = summary::search_options(search);
         call.insert(0, String::from_utf8_lossy(function.bytes()).into());

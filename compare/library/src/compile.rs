@@ -48,7 +48,7 @@ fn locale_name(category: c_int) -> Name {
 
 #[unsafe(no_mangle)]
 unsafe extern "C" fn regcomp(programs: *mut Regex, pattern: Chars, cflags: c_int) -> c_int {
-    let Process { next, comparison } = Process::get();
+    let Process { next, comparison, .. } = Process::get();
     // SAFETY: the program vouches for its arguments, and each message is given its buffer's size.
     unsafe {
         let Some(comparison) = comparison else { return (next.regcomp)(programs, pattern, cflags) };
@@ -104,7 +104,7 @@ unsafe fn compile_gnu(
 
 #[unsafe(no_mangle)]
 unsafe extern "C" fn re_compile_pattern(pattern: Chars, len: usize, programs: *mut Regex) -> Chars {
-    let Process { next, comparison } = Process::get();
+    let Process { next, comparison, .. } = Process::get();
     // SAFETY: the program vouches for its arguments.
     unsafe {
         let libc = || (next.re_compile_pattern)(pattern, len, programs);
@@ -119,7 +119,7 @@ unsafe extern "C" fn re_compile_pattern(pattern: Chars, len: usize, programs: *m
 
 #[unsafe(no_mangle)]
 unsafe extern "C" fn re_comp(pattern: Chars) -> Chars {
-    let Process { next, comparison } = Process::get();
+    let Process { next, comparison, .. } = Process::get();
     // SAFETY: the program vouches for the pattern.
     unsafe {
         let libc = || (next.re_comp)(pattern);
@@ -135,7 +135,7 @@ unsafe extern "C" fn re_comp(pattern: Chars) -> Chars {
 
 #[unsafe(no_mangle)]
 unsafe extern "C" fn regfree(programs: *mut Regex) {
-    let Process { next, comparison } = Process::get();
+    let Process { next, comparison, .. } = Process::get();
     // SAFETY: the program vouches for the struct.
     unsafe {
         // The shadow goes first: once libc has freed the address, another thread may be given it.

@@ -5,6 +5,7 @@ use libc::{RTLD_LAZY, RTLD_NOLOAD, c_void};
 use rposix_findings::{Counter, FINDINGS_VARIABLE, Findings, LIBRARY_VARIABLE, MAGIC, Name};
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::OnceLock;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 unsafe extern "C" {
     static program_invocation_short_name: Chars;
@@ -15,6 +16,8 @@ pub struct Process {
     pub next: Engine,
     /// `None` if calls are only passed on.
     pub comparison: Option<Comparison>,
+    /// `__libc_single_threaded`, which glibc has had since 2.32.
+    single_threaded: Option<&'static AtomicBool>,
 }
 
 pub struct Comparison {
@@ -34,11 +37,20 @@ impl Process {
                 let next = unsafe { Engine::load(libc::RTLD_NEXT, false) };
                 let next = next.expect("glibc, which this library links, has every function");
                 let comparison = Comparison::start(&next);
+                // SAFETY: the name is a string, and the variable is a byte that holds 0 or 1.
+                let single_threaded = unsafe {
+                    let name = c"__libc_single_threaded".as_ptr();
+                    libc::dlsym(libc::RTLD_DEFAULT, name).cast::<AtomicBool>().as_ref()
+                };
                 // SAFETY: no precondition. It clears any error that the program would find.
                 unsafe { libc::dlerror() };
-                Self { next, comparison }
+                Self { next, comparison, single_threaded }
             })
         })
+    }
+
+    pub fn is_single_threaded(&self) -> bool {
+        self.single_threaded.is_some_and(|flag| flag.load(Relaxed))
     }
 }
 

@@ -4,7 +4,7 @@
 //! compiled form, which stays put until `regfree`.
 
 use crate::abi::{Regex, keeping_errno};
-use crate::process::Comparison;
+use crate::process::{Comparison, Process};
 use rposix_findings::{Both, Difference, Name, Pattern, Search, Tally, Text};
 use std::cell::UnsafeCell;
 use std::collections::HashMap;
@@ -73,7 +73,7 @@ struct Registry {
     shadows: UnsafeCell<Shadows>,
 }
 
-// SAFETY: the map is used only under the lock.
+// SAFETY: the map is used only under the lock, or by the only thread.
 unsafe impl Sync for Registry {}
 
 static REGISTRY: Registry = Registry {
@@ -98,11 +98,13 @@ pub fn prepare_for_fork() {
 }
 
 fn with_shadows<T>(work: impl FnOnce(&mut Shadows) -> T) -> T {
-    // SAFETY: the lock is held for as long as the reference lasts.
+    // ed and shells jump out of a search on an interrupt, which must not leave the lock held.
+    let needs_lock = !Process::get().is_single_threaded();
+    // SAFETY: the lock is held for as long as the reference lasts, unless there is no other thread.
     unsafe {
-        lock();
+        needs_lock.then(|| lock());
         let result = work(&mut *REGISTRY.shadows.get());
-        unlock();
+        needs_lock.then(|| unlock());
         result
     }
 }
