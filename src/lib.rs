@@ -39,8 +39,11 @@ mod capi;
 mod engine;
 mod locale;
 mod planner;
+mod prefilter;
+mod subject;
 mod syntax;
 mod tree;
+mod tuning;
 mod vector;
 #[cfg(any(test, fuzzing))]
 #[doc(hidden)]

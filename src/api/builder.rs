@@ -2,7 +2,7 @@
 
 use super::Regex;
 use crate::base::error::{Error, ErrorKind, Fallible};
-use crate::base::limits::Budgets;
+use crate::base::limits::{Budgets, Work};
 use crate::locale::Locale;
 use crate::planner::Matcher;
 use crate::syntax::{self, Notation, Options};
@@ -215,7 +215,7 @@ impl<'p> RegexBuilder<'p> {
     /// Bounds the steps that one search with back references may take, besides those it earns
     /// for each byte of the subject. Past that it fails with [`ErrorKind::Exhausted`].
     pub fn work_budget(&mut self, steps: u64) -> &mut Self {
-        self.budgets.work = steps;
+        self.budgets.work = Work::Linear(steps);
         self
     }
 

@@ -8,6 +8,9 @@ use super::byte_set::ByteSet;
 pub(crate) struct ByteTable([u8; 256]);
 
 impl ByteTable {
+    /// Every set holds every byte.
+    pub const FULL: Self = Self([u8::MAX; 256]);
+
     pub fn new<const N: usize>(sets: [&ByteSet; N]) -> Self {
         const { assert!(N <= 8) };
         let mut table = Self([0; 256]);

@@ -53,9 +53,4 @@ impl<K: Hash + Eq, V: Copy> Map<K, V> {
     pub fn clear(&mut self) {
         self.0.clear();
     }
-
-    /// Bytes in use, allowing for the empty places.
-    pub fn size(&self) -> usize {
-        2 * self.0.len() * size_of::<(K, V)>()
-    }
 }

@@ -20,10 +20,53 @@ pub(crate) const MAX_EXPANDED_SIZE: u32 = 1 << 22;
 pub(crate) struct Budgets {
     /// Bytes of automaton states kept for each thread.
     pub cache_bytes: usize,
-    /// Steps that a search with back references may take, besides those it earns by the byte.
-    pub work: u64,
+    pub work: Work,
 }
 
 impl Budgets {
-    pub const DEFAULT: Self = Self { cache_bytes: 2 << 20, work: 100_000_000 };
+    pub const DEFAULT: Self =
+        Self { cache_bytes: 2 << 20, work: Work::Linear(Work::DEFAULT_STEPS) };
+}
+
+/// The steps that a search with back references may take. Each kind has a fixed part, and grows
+/// with the subject.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Work {
+    /// For callers that see the error, and can set the fixed part.
+    Linear(u64),
+    /// For callers that take the error for an answer. The function gives the fixed part.
+    Quadratic(fn() -> u64),
+}
+
+impl Work {
+    pub const DEFAULT_STEPS: u64 = 100_000_000;
+    const STEPS_PER_BYTE: u64 = 256;
+    /// For each pair of positions in the subject, and each instruction of the pattern.
+    const STEPS_PER_PAIR: u64 = 4;
+
+    /// The least that the fixed part can be.
+    pub fn least(self) -> u64 {
+        if let Self::Linear(steps) = self { steps } else { Self::DEFAULT_STEPS }
+    }
+
+    /// The budget for a subject of `len` bytes and a pattern of `size` instructions.
+    pub fn steps(self, len: u64, size: u64) -> u64 {
+        let pairs = len.saturating_mul(len) / 2;
+        let more = match self {
+            Self::Linear(fixed) => fixed,
+            Self::Quadratic(fixed) => {
+                pairs.saturating_mul(Self::STEPS_PER_PAIR * size).saturating_add(fixed())
+            }
+        };
+        more.saturating_add(len.saturating_mul(Self::STEPS_PER_BYTE))
+    }
+}
+
+/// The steps that an engine may take before it gives up. More are earned for each byte that it reaches, rather than for
+/// the whole subject at once: a caller that walks a long text match by match must not pay for its
+/// length on every call.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Budget {
+    pub steps: u64,
+    pub per_byte: u64,
 }

@@ -2,7 +2,7 @@
 //!
 //! Callers walk long strings match by match, and a `strlen` in each call would be quadratic.
 
-use crate::planner::Unmeasured;
+use crate::subject::Unmeasured;
 use std::ffi::c_char;
 use std::marker::PhantomData;
 
@@ -34,5 +34,11 @@ impl<'t> Unmeasured<'t> for CSubject<'t> {
         }
         // SAFETY: these bytes of the string have just been measured.
         unsafe { std::slice::from_raw_parts(self.start.cast(), self.measured.min(len)) }
+    }
+
+    #[inline(always)]
+    fn first_byte(&self) -> u8 {
+        // SAFETY: a string has at least its terminator.
+        unsafe { self.start.cast::<u8>().read() }
     }
 }

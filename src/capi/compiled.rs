@@ -9,8 +9,8 @@
 
 use super::glibc::{Flags, regex_t};
 use super::guard::silence_panics;
+use super::work_budget::BUDGETS;
 use crate::base::error::{ErrorKind, Exhausted};
-use crate::base::limits::Budgets;
 use crate::base::memory::boxed;
 use crate::locale::Locale;
 use crate::planner::Matcher;
@@ -86,7 +86,7 @@ impl Compiled {
         silence_panics();
         let exhausted = |_: Exhausted| refusal(ErrorKind::Exhausted);
         let tree = syntax::parse(pattern, &options(Locale::current().map_err(exhausted)?))?.tree;
-        let matcher = Matcher::new(tree, Budgets::DEFAULT).map_err(exhausted)?;
+        let matcher = Matcher::new(tree, BUDGETS).map_err(exhausted)?;
         let is_filling_fastmap = AtomicBool::new(false);
         boxed(Self { matcher, callers_block: null_mut(), is_filling_fastmap }).map_err(exhausted)
     }

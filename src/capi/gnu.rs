@@ -9,9 +9,8 @@ use super::registers;
 use super::slots::with_slots;
 use crate::base::error::{ErrorKind, Exhausted, Fallible};
 use crate::base::memory::{Grow, with_capacity};
-use crate::engine::backtrack::Swept;
 use crate::engine::input::{Input, Lines};
-use crate::planner::Matcher;
+use crate::planner::{Direction, Matcher};
 use crate::syntax::{Notation, Options, SyntaxBits};
 use std::ffi::{c_char, c_int, c_uint};
 use std::ptr::{null, null_mut};
@@ -332,12 +331,9 @@ impl Query {
             // SAFETY: a caller that sets `fastmap` supplies 256 bytes.
             unsafe { fill_fastmap_once(regex, compiled) };
         }
-        let search = Search {
-            matcher,
-            // SAFETY: a caller that sets `translate` supplies 256 bytes.
-            table: unsafe { regex.table() },
-            backward: to < from,
-        };
+        let direction = if to < from { Direction::Backward } else { Direction::Forward };
+        // SAFETY: a caller that sets `translate` supplies 256 bytes.
+        let table = unsafe { regex.table() };
         let input = Input {
             text,
             start: from.min(to),
@@ -351,29 +347,11 @@ impl Query {
         };
         let wants_groups = !regs.is_null() && !flags.contains(Flags::NO_SUB);
         let spans = if wants_groups { matcher.tree().group_count as usize + 1 } else { 1 };
-        let (mut swept, mut glance) = (Swept::Undecided, None);
-        if to == text.len() && input.stop == to && search.table.is_none() {
-            if let Some(sweeper) = matcher.sweeper(spans) {
-                swept = sweeper.find(text, from);
-            } else if let Some(quick) = matcher.quick(input.lines.newline_anchor, spans) {
-                let Some(seen) = quick.glance(text, from) else { return Ok(NO_MATCH) };
-                glance = Some((quick, seen));
-            }
-        }
         with_slots(
             spans,
             #[inline(always)]
             |slots| {
-                let found = if let Some(found) = swept.report(slots) {
-                    found
-                } else if let Some((quick, glance)) = glance {
-                    quick.search(glance, &input, slots)?
-                } else if input.last_start <= input.stop {
-                    search.within_stop(&input, slots)?
-                } else {
-                    search.across_stop(&input, slots)?
-                };
-                if !found {
+                if !matcher.search_range(&input, (direction, table), slots)? {
                     return Ok(NO_MATCH);
                 }
                 if wants_groups {
@@ -384,40 +362,5 @@ impl Query {
                 Ok(answer as regoff_t)
             },
         )
-    }
-}
-
-#[derive(Clone, Copy)]
-struct Search<'a> {
-    matcher: &'a Matcher,
-    table: Option<&'a [u8; 256]>,
-    backward: bool,
-}
-
-impl Search<'_> {
-    #[inline(never)]
-    fn within_stop(self, input: &Input<'_>, slots: &mut [usize]) -> Fallible<bool> {
-        match self.table {
-            _ if self.backward => self.matcher.search_backward(input, self.table, slots),
-            Some(table) => self.matcher.search_translated(input, table, slots),
-            None => self.matcher.search(input, slots),
-        }
-    }
-
-    /// Searches a range of starts that runs past `stop`, where only an empty match can be.
-    #[cold]
-    fn across_stop(self, input: &Input<'_>, slots: &mut [usize]) -> Fallible<bool> {
-        let before = (input.start <= input.stop).then_some((input.start, input.stop));
-        let beyond = (input.start.max(input.stop + 1)..=input.last_start)
-            .filter(|_| self.matcher.can_match_empty())
-            .map(|at| (at, at));
-        let mut parts = before.into_iter().chain(beyond);
-        while let Some((start, stop)) = if self.backward { parts.next_back() } else { parts.next() }
-        {
-            if self.within_stop(&Input { start, last_start: stop, stop, ..*input }, slots)? {
-                return Ok(true);
-            }
-        }
-        Ok(false)
     }
 }

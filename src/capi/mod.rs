@@ -18,6 +18,7 @@ mod messages;
 mod posix;
 mod registers;
 mod slots;
+mod work_budget;
 
 use std::ffi::c_char;
 

@@ -1,5 +1,6 @@
 //! Room for the offsets of one search, on the stack unless the pattern has many groups.
 
+use crate::base::errno::keeping_errno;
 use crate::base::error::Fallible;
 use crate::base::memory::filled;
 use crate::engine::input::UNSET;
@@ -33,16 +34,28 @@ pub(super) fn with_slots<T>(
             &mut several[..2 * spans]
         }
         _ => {
-            many = on_the_heap(spans)?;
-            &mut many[..]
+            many = OnHeap::new(spans)?;
+            &mut many.0[..]
         }
     };
     search(slots)
 }
 
-#[cold]
-fn on_the_heap(spans: usize) -> Fallible<Vec<usize>> {
-    filled(2 * spans, 0)
+/// Slots whose allocation and release leave `errno` alone.
+struct OnHeap(Vec<usize>);
+
+impl OnHeap {
+    #[cold]
+    fn new(spans: usize) -> Fallible<Self> {
+        keeping_errno(|| filled(2 * spans, 0)).map(Self)
+    }
+}
+
+impl Drop for OnHeap {
+    #[cold]
+    fn drop(&mut self) {
+        keeping_errno(|| self.0 = Vec::new());
+    }
 }
 
 /// The start and end of span `index` as C sees them: -1 if it is unset or does not exist.

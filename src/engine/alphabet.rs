@@ -37,7 +37,7 @@ pub(crate) struct Alphabet {
     by_byte: [u16; 256],
     classes: Vec<Class>,
     /// The first class for characters of several bytes, which are numbered by their signatures.
-    first_wide: ClassId,
+    first_multibyte: ClassId,
     signatures: Interner,
     signature: Vec<u32>,
     /// What a signature is made of: the sets that hold only some such characters, and the
@@ -57,7 +57,7 @@ impl Alphabet {
         let mut alphabet = Self {
             by_byte: [UNDECODED as u16; 256],
             classes: Vec::new(),
-            first_wide: 0,
+            first_multibyte: 0,
             signatures: Interner::default(),
             signature: Vec::new(),
             partial_sets: Vec::new(),
@@ -81,7 +81,7 @@ impl Alphabet {
                 .take(1)
                 .try_for_each(|byte| alphabet.add_class(tree, byte.into(), false))?;
         }
-        alphabet.first_wide = alphabet.classes.len() as ClassId;
+        alphabet.first_multibyte = alphabet.classes.len() as ClassId;
         alphabet.set_newline_anchor(false);
         Ok(alphabet)
     }
@@ -101,6 +101,7 @@ impl Alphabet {
                 self.partial_sets.try_push(id)?;
             }
         }
+        // The bytes that literals name as they are, and in either case.
         let mut seen = [ByteSet::EMPTY; 2];
         for node in &tree.nodes {
             let Kind::Literal(literal) = node.kind else { continue };
@@ -116,8 +117,6 @@ impl Alphabet {
                 self.named.try_push(c)?;
                 if literal.fold {
                     split(&mut blocks, locale.case_bytes(c))?;
-                } else if let Some(byte) = byte {
-                    split(&mut blocks, ByteSet::of(byte))?;
                 }
             }
         }
@@ -130,6 +129,10 @@ impl Alphabet {
             split(&mut blocks, locale.line_separator_bytes())?;
             split(&mut blocks, ByteSet::of(b'\r'))?;
         }
+        let alone = seen[0] & !ByteSet::of(b'\n');
+        blocks.iter_mut().for_each(|block| *block = *block & !alone);
+        blocks.retain(|block| !block.is_empty());
+        alone.iter().try_for_each(|byte| blocks.try_push(ByteSet::of(byte)))?;
         Ok(blocks)
     }
 
@@ -143,9 +146,13 @@ impl Alphabet {
         self.classes.len()
     }
 
+    pub fn multibyte_class_count(&self) -> usize {
+        self.signatures.len()
+    }
+
     /// The classes of the one-byte characters other than newline.
     pub fn byte_classes(&self) -> std::ops::Range<ClassId> {
-        NEWLINES[1] + 1..self.first_wide
+        NEWLINES[1] + 1..self.first_multibyte
     }
 
     #[inline(always)]
@@ -179,7 +186,7 @@ impl Alphabet {
     ) -> Fallible<(ClassId, usize)> {
         match input.text.get(at).map(|&byte| self.of_byte(byte)) {
             None => Ok((EDGES[usize::from(!input.lines.not_eol)], 0)),
-            Some(UNDECODED) => self.of_wide(tree, utf8::decode(input.text, at)),
+            Some(UNDECODED) => self.of_multibyte(tree, utf8::decode(input.text, at)),
             Some(class) => Ok((class, 1)),
         }
     }
@@ -194,13 +201,13 @@ impl Alphabet {
     ) -> Fallible<(ClassId, usize)> {
         match at.checked_sub(1).map(|last| self.of_byte(input.text[last])) {
             None => Ok((EDGES[usize::from(!input.lines.not_bol)], 0)),
-            Some(UNDECODED) => self.of_wide(tree, utf8::decode_before(input.text, at)),
+            Some(UNDECODED) => self.of_multibyte(tree, utf8::decode_before(input.text, at)),
             Some(class) => Ok((class, 1)),
         }
     }
 
     #[inline(always)]
-    fn of_wide(&mut self, tree: &Tree, (c, len): (u32, usize)) -> Fallible<(ClassId, usize)> {
+    fn of_multibyte(&mut self, tree: &Tree, (c, len): (u32, usize)) -> Fallible<(ClassId, usize)> {
         match self.of_known(c) {
             UNDECODED => Ok((self.learn(tree, c)?, len)),
             class => Ok((class, len)),
@@ -221,7 +228,7 @@ impl Alphabet {
             self.signature.try_push(set.0)?;
         }
         self.classes.try_room(1)?;
-        let class = self.first_wide + self.signatures.intern(&self.signature)?;
+        let class = self.first_multibyte + self.signatures.intern(&self.signature)?;
         if class as usize == self.classes.len() {
             self.add_class(tree, c, false)?;
         }

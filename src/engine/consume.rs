@@ -69,13 +69,13 @@ pub(crate) fn one(
 ) -> Option<usize> {
     match *text.get(at)? {
         byte if bytes.contains(byte) => Some(at + 1),
-        0x80.. if tree.sets[id].wide != Wide::None => one_wide(tree, id, text, at),
+        0x80.. if tree.sets[id].wide != Wide::None => one_multibyte(tree, id, text, at),
         _ => None,
     }
 }
 
 #[inline(never)]
-fn one_wide(tree: &Tree, id: SetId, text: &[u8], at: usize) -> Option<usize> {
+fn one_multibyte(tree: &Tree, id: SetId, text: &[u8], at: usize) -> Option<usize> {
     let (c, len) = utf8::decode(text, at);
     tree.contains(id, c).then_some(at + len)
 }

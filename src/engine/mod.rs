@@ -1,21 +1,23 @@
-//! The matching engines. They know the tree and nothing of notations, flags or C.
+//! The matching engines. They know the tree, and nothing of notations, flags or C.
 //!
-//! | Engine | Answers | Can decline |
+//! | Engine | Answers | Can give up |
 //! | --- | --- | --- |
-//! | `prefilter` | where a match might start | |
-//! | `backtrack`, plain or fused | everything | when it runs out of fuel, or groups tie |
-//! | `dfa` | whether there is a match, and its span | |
-//! | `groups` | the groups in a known span | |
+//! | `backtrack` | everything, with no tables | past its budget, or when groups tie |
+//! | `threaded` | the same, more quickly | the same |
+//! | `dfa` | whether there is a match, and its span | no |
+//! | `tagged` | the match and its groups | no |
 //! | `memo` | everything, back references included | when the work budget runs out |
 
 mod alphabet;
-pub(crate) mod automata;
+pub(crate) mod automaton;
 pub(crate) mod backtrack;
+pub(crate) mod budget;
 mod consume;
 mod context;
 pub(crate) mod dfa;
-mod groups;
 pub(crate) mod input;
 pub(crate) mod memo;
 pub(crate) mod nfa;
-pub(crate) mod prefilter;
+mod table;
+pub(crate) mod tagged;
+pub(crate) mod threaded;

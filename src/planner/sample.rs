@@ -1,9 +1,8 @@
 //! Some text from a pattern's last cold searches, so that its plan does not rest on one line.
 
+use crate::tuning::SAMPLE_LEN;
 use arrayvec::ArrayVec;
 use std::sync::atomic::{AtomicU8, AtomicUsize, Ordering::Relaxed};
-
-pub(super) const SAMPLE_LEN: usize = 1536;
 
 /// Threads may garble each other's text, which only blurs a guess.
 pub(super) struct Sample {

@@ -1,139 +1,201 @@
-//! A search with every engine at hand.
+//! Runs a plan's strategy. A search goes down this list, and never back:
 //!
-//! The prefilter rules out most text. The backtracker usually answers for the rest, groups and all.
-//! Where it is a poor fit or gives up, the DFA finds the span; the groups in that span then come
-//! from the backtracker if it is sure of them, and otherwise from the general method.
+//! 1. A quick reject, by the subject's length and its last byte.
+//! 2. The prefilter's first scan. Most lines that do not match end here.
+//! 3. The optimistic engine, unless it has given up too often.
+//! 4. The complete engine, from the start at which the optimistic one gave up.
 
-use super::Matcher;
-use super::backtrack::{FOR_GROUPS, FOR_SPAN, WHILE_COLD};
+use super::pattern::Pattern;
+use super::plan::Plan;
+use super::strategy::{Complete, Optimistic, Strategy};
+use super::trace::Route;
+use crate::base::errno::keeping_errno;
 use crate::base::error::Fallible;
 use crate::base::utf8;
-use crate::engine::backtrack::Outcome;
-use crate::engine::input::{Input, Span};
-use crate::engine::prefilter::Screen;
-use crate::tree::{Kind, Literal, UNBOUNDED};
+use crate::engine::backtrack::{Outcome, backtrack};
+use crate::engine::budget::Meter;
+use crate::engine::input::Input;
+use crate::prefilter::{Candidates, Hits};
+use crate::tuning::{DISTRUST_PER_GIVE_UP, FREE_LOOKAHEAD, MAX_DISTRUST};
 
-impl Matcher {
-    /// Keeps only the starts that anchors and lengths allow, and moves every position to a boundary
-    /// between characters.
+/// What is left for the engines after stage 2.
+struct Task<'t> {
+    input: Input<'t>,
+    /// Empty if the prefilter did not run.
+    hits: Hits,
+    /// How far the prefilter scans.
+    horizon: usize,
+}
+
+impl Plan {
+    /// Stages 1 and 2, which are compiled into the callers. On a line of text, a call and a stack
+    /// frame would cost as much as they do. `whole` is the pattern before it was simplified.
     #[inline(always)]
-    pub(super) fn narrow<'t>(&self, input: &Input<'t>) -> Option<Input<'t>> {
-        let mut input = *input;
-        if self.program.start_anchor.is_pinned(input.lines.newline_anchor) {
-            input.last_start = 0;
-        }
-        if self.program.end_anchor.is_pinned(input.lines.newline_anchor) {
-            if input.stop < input.text.len() {
-                return None;
-            } else if self.max_len != UNBOUNDED {
-                input.start = input.start.max(input.stop.saturating_sub(self.max_len as usize));
-            }
-        }
-        if self.tree.locale.is_multibyte() {
-            input.start = utf8::ceil_boundary(input.text, input.start);
-            if input.last_start < input.text.len() {
-                input.stop = utf8::floor_boundary(input.text, input.stop);
-                input.last_start = utf8::floor_boundary(input.text, input.last_start);
-            }
-        }
-        (input.start <= input.last_start && input.start + self.program.min_len <= input.stop)
-            .then_some(input)
-    }
-
-    /// `screen` is given if the caller has begun one. `is_untried` is false if the fused program has
-    /// given up.
-    #[inline(never)]
-    pub(super) fn search_in_earnest<'a>(
-        &'a self,
-        screen: Option<&mut Screen<'a>>,
-        input: &Input<'a>,
-        is_untried: bool,
-        slots: &mut [usize],
-    ) -> Fallible<bool> {
-        let narrowed = self.narrow(input);
-        // A pattern that turns every subject away at once is in use too.
-        let plan = self.plan_if_warm(
-            &narrowed.unwrap_or(Input { last_start: input.start, ..*input }),
-            slots,
-        )?;
-        let Some(mut input) = narrowed else { return Ok(false) };
-        let mut screen = screen.map(|screen| *screen);
-        if screen.is_none()
-            && (is_untried || input.start < input.last_start)
-            && let Some(prefilter) = plan.and_then(|plan| plan.prefilter_for(&input, slots))
+    pub fn search(&self, whole: &Pattern, input: Input<'_>, slots: &mut [usize]) -> Fallible<bool> {
+        let (strategy, text) = (&self.strategy, &input.text[..input.stop]);
+        if text.len() < strategy.min_len
+            || strategy.is_anchored_at_end && text.last().is_some_and(|&it| !self.can_end_with(it))
         {
-            screen = Screen::new(prefilter, &input);
-            if screen.is_none() {
+            Route::QUICK_REJECT.trace();
+            return Ok(false);
+        }
+        let (mut hits, horizon) = (Hits::NONE, self.horizon(&input));
+        if horizon < strategy.prefilter_below
+            && let Some(prefilter) = self.prefilter.get()
+        {
+            hits = prefilter.first_hits(&text[..horizon], input.start);
+            if hits.is_empty() {
+                Route::PREFILTER_REJECT.trace();
                 return Ok(false);
             }
         }
-        if let Some(plan) = plan
-            && let Some(fused) = &plan.fused
-            && is_untried
-            && plan.backtracks(&input, slots)
-            && !(self.is_regular() && self.is_found_from_end(&input))
-        {
-            // It uses up the candidate at which it gives up.
-            let mut copy = screen;
-            match fused.search(&self.fused_search(&input), copy.as_mut(), slots) {
-                Outcome::GaveUp { start } => input.start = start,
-                outcome => return Ok(outcome == Outcome::Match),
+        let pattern = self.pattern(whole);
+        let Some(input) = narrow(pattern, strategy, input) else { return Ok(false) };
+        let task = &mut Task { input, hits, horizon };
+        match strategy.optimistic {
+            None => self.run_complete(pattern, task, slots),
+            Some(_) if self.distrust.get() >= MAX_DISTRUST => {
+                Route::DROPPED.trace();
+                self.run_complete(pattern, task, slots)
             }
+            Some(Optimistic::Threaded) => self.run_threaded(pattern, task, slots),
+            Some(Optimistic::Backtracker) => self.run_backtracker(pattern, task, slots),
         }
-        let input = &input;
-        if !self.is_regular() {
-            return self.search_with_references(screen, input, slots);
+    }
+
+    /// How far the prefilter must scan, or `usize::MAX` if it should not: a search of few starts
+    /// must not pay for a long subject.
+    #[inline(always)]
+    fn horizon(&self, input: &Input<'_>) -> usize {
+        if input.last_start == input.stop {
+            return input.stop;
         }
-        let allowance = match plan {
-            None => WHILE_COLD,
-            Some(_) if self.is_found_from_end(input) => return self.search_from_end(input, slots),
-            Some(plan) if !plan.backtracks(input, slots) => {
-                return self.search_by_dfa(
-                    screen.as_mut().filter(|_| plan.prefilters_dfa),
+        let reach = self.prefilter.get().map_or(0, |prefilter| prefilter.reach());
+        let beyond = reach.min(input.stop - input.last_start);
+        let is_cheap = beyond.saturating_sub(FREE_LOOKAHEAD) / 4 <= input.last_start - input.start;
+        if is_cheap { input.last_start + beyond } else { usize::MAX }
+    }
+
+    #[inline(always)]
+    fn candidates<'a>(&'a self, task: &Task<'a>) -> Option<Candidates<'a>> {
+        let prefilter = self.prefilter.get().filter(|_| !task.hits.is_empty())?;
+        Some(Candidates::resume(prefilter, task.input.text.get(..task.horizon)?, task.hits))
+    }
+
+    #[inline(never)]
+    fn run_threaded(
+        &self,
+        pattern: &Pattern,
+        task: &mut Task<'_>,
+        slots: &mut [usize],
+    ) -> Fallible<bool> {
+        Route::THREADED.trace();
+        let Some(code) = &self.threaded else { return self.run_complete(pattern, task, slots) };
+        let search = pattern.search(&task.input, &self.strategy.budget);
+        let outcome = code.search(search, self.candidates(task), slots);
+        self.go_on_from(outcome, pattern, task, slots)
+    }
+
+    /// The backtracker may allocate, which may change `errno`.
+    #[inline(never)]
+    fn run_backtracker(
+        &self,
+        pattern: &Pattern,
+        task: &mut Task<'_>,
+        slots: &mut [usize],
+    ) -> Fallible<bool> {
+        Route::BACKTRACKER.trace();
+        let (search, meter) =
+            (pattern.search(&task.input, &self.strategy.budget), &mut Meter::default());
+        let mut candidates = self.candidates(task);
+        let outcome = keeping_errno(|| {
+            backtrack(pattern.settings.isa, search, candidates.as_mut(), meter, slots)
+        });
+        self.go_on_from(outcome, pattern, task, slots)
+    }
+
+    /// Keeps count of how the optimistic engine fares, and hands over if it has given up.
+    #[inline(always)]
+    fn go_on_from(
+        &self,
+        outcome: Outcome,
+        pattern: &Pattern,
+        task: &mut Task<'_>,
+        slots: &mut [usize],
+    ) -> Fallible<bool> {
+        let distrust = self.distrust.get();
+        if let Outcome::GaveUp { start } | Outcome::Tie { start } = outcome {
+            Route::GAVE_UP.trace();
+            self.distrust.set(distrust + DISTRUST_PER_GIVE_UP);
+            task.input.start = start;
+            return self.run_complete(pattern, task, slots);
+        } else if distrust > 0 {
+            self.distrust.set(distrust - 1);
+        }
+        Ok(outcome == Outcome::Match)
+    }
+
+    /// Stage 4, which may allocate too.
+    #[inline(never)]
+    fn run_complete(
+        &self,
+        pattern: &Pattern,
+        task: &mut Task<'_>,
+        slots: &mut [usize],
+    ) -> Fallible<bool> {
+        let (strategy, candidates, input) =
+            (&self.strategy, self.candidates(task), &mut task.input);
+        keeping_errno(
+            #[inline(always)]
+            || match strategy.complete {
+                Complete::Substring(literal) => Ok(pattern.search_substring(literal, input, slots)),
+                Complete::References => pattern.search_with_references(candidates, input, slots),
+                Complete::Dfa | Complete::TaggedDfa => pattern.search_with_dfas(
+                    strategy,
+                    candidates.filter(|_| strategy.dfa_skips),
                     input,
                     slots,
-                );
-            }
-            Some(_) if slots.len() > 2 => FOR_GROUPS,
-            // The backtracker would only repeat what the fused program did.
-            Some(plan) if plan.fused.is_some() && self.program.counted_size() == 0 => {
-                return self.take_over(input, slots);
-            }
-            Some(_) => FOR_SPAN,
-        };
-        match self.backtracker(screen, input, self.fuel(allowance, input.start)).search(slots) {
-            Outcome::NoMatch => Ok(false),
-            Outcome::Match => Ok(true),
-            Outcome::Ambiguous(span) => self.general_groups(input, span, slots),
-            Outcome::GaveUp { start } => self.take_over(&Input { start, ..*input }, slots),
-        }
+                ),
+            },
+        )
     }
+}
 
-    /// Carries on where the backtracker gave up.
-    #[cold]
-    fn take_over(&self, input: &Input<'_>, slots: &mut [usize]) -> Fallible<bool> {
-        // The DFA's states can be as large as a literal is long, but a string search needs none.
-        if let Kind::Literal(literal @ Literal { len: 2.., fold: false, .. }) =
-            self.tree[self.tree.root()].kind
-        {
-            let text =
-                &input.text[input.start..input.stop.min(input.last_start + self.program.min_len)];
-            let found = memchr::memmem::find(text, self.tree.bytes(literal));
-            let span = |start: usize| Span { start, end: start + self.program.min_len };
-            return Ok(found.map(|offset| span(input.start + offset).write(slots, 0)).is_some());
-        }
-        if self.is_found_from_end(input) {
-            return self.search_from_end(input, slots);
-        }
-        let screen = self.screen_for_dfa(input, slots)?;
-        screen.map_or(Ok(false), |mut screen| self.search_by_dfa(screen.as_mut(), input, slots))
+/// Keeps only the starts that anchors and lengths allow, and moves every position to a boundary
+/// between characters.
+#[inline(always)]
+pub(super) fn narrow<'t>(
+    pattern: &Pattern,
+    strategy: &Strategy,
+    input: Input<'t>,
+) -> Option<Input<'t>> {
+    let (Input { text, mut start, mut last_start, mut stop, lines }, program) =
+        (input, &pattern.program);
+    let is_inside = |at: usize| at > 0 && text.get(at).is_some_and(|&byte| utf8::is_trail(byte));
+    let is_multibyte = || pattern.tree.locale.is_multibyte();
+    let mut may_be_inside = is_inside(start) || is_inside(last_start) || is_inside(stop);
+    if strategy.is_anchored_at_start {
+        last_start = 0;
+    } else if strategy.is_anchored_at_end {
+        start = start.max(stop.saturating_sub(program.max_len));
+        last_start = last_start.min(stop.checked_sub(program.min_len)?);
+        may_be_inside |= is_inside(start) || is_inside(last_start);
     }
+    if may_be_inside && is_multibyte() {
+        (start, last_start, stop) = on_boundaries(text, start, last_start, stop);
+    }
+    let is_possible = start <= last_start && !(strategy.is_anchored_at_end && stop < text.len());
+    is_possible.then_some(Input { text, start, last_start, stop, lines })
+}
 
-    /// Whether every match ends at the end of the text, and may start almost anywhere.
-    #[inline(always)]
-    fn is_found_from_end(&self, input: &Input<'_>) -> bool {
-        self.program.end_anchor.is_pinned(input.lines.newline_anchor)
-            && input.last_start == input.stop
-            && self.program.min_len != self.max_len as usize
-    }
+#[cold]
+#[inline(never)]
+fn on_boundaries(
+    text: &[u8],
+    start: usize,
+    last_start: usize,
+    stop: usize,
+) -> (usize, usize, usize) {
+    let floor = |at| utf8::floor_boundary(text, at);
+    (utf8::ceil_boundary(text, start), floor(last_start), floor(stop))
 }

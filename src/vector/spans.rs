@@ -1,6 +1,6 @@
 //! Where a stretch of bytes from one set ends, forwards and backwards.
 
-use super::{Hits, Lanes, Template, first_lanes};
+use super::{Hits, Lanes, first_lanes};
 use crate::base::byte_set::ByteSet;
 
 pub(crate) trait Spans: Lanes {
@@ -26,21 +26,6 @@ pub(crate) trait Spans: Lanes {
     #[inline(always)]
     fn find_back(self, set: &ByteSet, text: &[u8], floor: usize) -> Option<usize> {
         last::<Self, true>(self, set, text, floor)
-    }
-
-    /// The first position at which the text from `at` on does not fit `template`, or ends too soon.
-    #[inline(always)]
-    fn first_misfit(self, template: &Template, text: &[u8], at: usize) -> Option<usize> {
-        if template.len() == 0 {
-            return None;
-        }
-        match text.get(at..) {
-            Some(rest) if rest.len() >= template.len() => match self.misfits(template, rest) {
-                0 => None,
-                misfits => Some(at + misfits.trailing_zeros() as usize),
-            },
-            _ => Some(text.len()),
-        }
     }
 
     /// The bytes and the characters, up to `most`, in a stretch at the start of `text` that is made of

@@ -3,19 +3,20 @@
 use super::generate::{Case, Dice};
 use super::oracle;
 use crate::base::limits::Budgets;
-use crate::engine::automata::{Automata, Cache};
-use crate::engine::backtrack::{
-    Anchor, Backtracker, Fuel, Fused, FusedSearch, Outcome, Program, Sweep, Thrift,
-};
-use crate::engine::dfa::{Forward, Goal};
+use crate::engine::automaton::{Automaton, Forward, Scratch, Start};
+use crate::engine::backtrack::{Anchor, Outcome, Program, Search, backtrack};
+use crate::engine::budget::{Budget, Meter};
+use crate::engine::dfa::{ForwardDfa, Goal, ReverseDfa};
 use crate::engine::input::{Input, Span};
 use crate::engine::memo::Memo;
 use crate::engine::nfa::Nfa;
-use crate::engine::prefilter::{Frequencies, Prefilter, Screen, last_bytes};
+use crate::engine::tagged::TaggedDfa;
+use crate::engine::threaded::ThreadedCode;
 use crate::locale::Locale;
-use crate::planner::{Matcher, Tuning};
+use crate::planner::{Direction, Matcher, Settings};
+use crate::prefilter::{Candidates, Frequencies, Prefilter, last_bytes};
 use crate::syntax::{Notation, Options, SyntaxBits};
-use crate::tree::Tree;
+use crate::tree::{Preference, Tree};
 use crate::vector::Isa;
 
 type Answer = Option<Vec<usize>>;
@@ -26,10 +27,12 @@ pub struct Engines<'c> {
     tree: Tree,
     program: Program,
     nfa: Nfa,
-    caches: [Cache; 2],
+    scratch: Scratch,
+    /// With roomy caches, with caches that fill now and then, and with caches that are always full.
+    dfas: [(ForwardDfa, ReverseDfa, TaggedDfa); 3],
     /// One of each for each instruction set.
-    fused: Vec<Option<Fused>>,
-    prefilters: Vec<Option<Prefilter>>,
+    threaded: Vec<Option<ThreadedCode>>,
+    prefilters: Vec<[Option<Prefilter>; 2]>,
     matchers: Vec<Matcher>,
 }
 
@@ -84,25 +87,33 @@ impl<'c> Engines<'c> {
     pub fn new(case: &'c Case) -> Option<Self> {
         let tree = case.tree()?;
         let nfa = Nfa::new(&tree).unwrap();
-        let (standard, tiny) = (Tuning::standard(), Budgets { cache_bytes: 0, ..Budgets::DEFAULT });
+        let (standard, tiny) =
+            (Settings::standard(), Budgets { cache_bytes: 0, ..Budgets::DEFAULT });
+        let warm = Settings { warm_after: 0, ..standard };
         let mut variants = vec![
-            (Budgets::DEFAULT, Tuning { warm_after: usize::MAX, ..standard }),
-            (tiny, Tuning { warm_after: 0, patience: 0, first_window: 1, ..standard }),
-            (Budgets::DEFAULT, Tuning { warm_after: 0, first_window: 40, ..standard }),
+            (Budgets::DEFAULT, Settings { warm_after: usize::MAX, ..standard }),
+            (tiny, Settings { is_optimistic: false, first_window: 1, ..warm }),
+            (Budgets::DEFAULT, Settings { first_window: 40, ..warm }),
         ];
-        let warm =
-            |isa| (Budgets::DEFAULT, Tuning { isa, warm_after: 0, first_window: 2, ..standard });
-        variants.extend(Isa::available().map(warm));
-        let matcher =
-            |(budgets, tuning)| Matcher::tuned(case.tree().unwrap(), budgets, tuning).unwrap();
+        let on = |isa| (Budgets::DEFAULT, Settings { isa, first_window: 2, ..warm });
+        variants.extend(Isa::available().map(on));
+        let matcher = |(budgets, settings)| {
+            Matcher::with_settings(case.tree().unwrap(), budgets, settings).unwrap()
+        };
         let program = Program::new(&tree).unwrap();
-        let prefilter = |isa| Prefilter::new(isa, &tree, Frequencies::TYPICAL).unwrap();
+        let threaded = |isa| ThreadedCode::new(isa, &tree, &program).unwrap();
+        let prefilters = |isa| {
+            let best = Prefilter::new(isa, &tree, Frequencies::TYPICAL).unwrap();
+            [best, Prefilter::for_required_bytes(isa, &tree)]
+        };
+        let dfas = |bytes| (ForwardDfa::new(bytes), ReverseDfa::new(bytes), TaggedDfa::new(bytes));
         Some(Self {
             case,
-            fused: Isa::available().map(|isa| Fused::new(isa, &tree, &program).unwrap()).collect(),
+            threaded: Isa::available().map(threaded).collect(),
             program,
-            caches: [1 << 20, 0].map(|budget| Cache::new(&tree, &nfa, budget).unwrap()),
-            prefilters: Isa::available().map(prefilter).collect(),
+            scratch: Scratch::new(&tree, &nfa).unwrap(),
+            dfas: [1 << 20, 700, 0].map(dfas),
+            prefilters: Isa::available().map(prefilters).collect(),
             matchers: variants.into_iter().map(matcher).collect(),
             tree,
             nfa,
@@ -130,15 +141,15 @@ impl<'c> Engines<'c> {
         let Some(input) = &self.on_boundaries(input) else { return };
         let question = Question { case, input, answer };
         question.ask("memo", &self.tree, |slots| self.by_memo(input, slots));
-        if self.tree.needs_memo() {
-            return;
-        }
         for (index, isa) in Isa::available().enumerate() {
-            self.check_backtracker(isa, self.fused[index].as_ref(), &question);
-            check_prefilter(isa, self.prefilters[index].as_ref(), &question);
-            self.check_sweep(index, &question);
+            if !self.tree.needs_memo() {
+                self.check_backtrackers(isa, self.threaded[index].as_ref(), &question);
+            }
+            for prefilter in self.prefilters[index].iter().flatten() {
+                check_prefilter(isa, prefilter, &question);
+            }
             if !self.tree.splits_characters {
-                self.check_automata(isa, &question);
+                self.check_dfas(isa, &question);
             }
         }
     }
@@ -164,38 +175,29 @@ impl<'c> Engines<'c> {
         Some(false)
     }
 
-    fn check_backtracker(&self, isa: Isa, fused: Option<&Fused>, question: &Question<'_>) {
-        let run = |input: &Input<'_>, slots: &mut [usize], min_end: usize| {
-            let (tree, program, fuel) =
-                (&self.tree, &self.program, Fuel::new(100_000, 0, input.start));
-            let outcome = Backtracker { isa, tree, program, input, screen: None, min_end, fuel }
-                .search(slots);
-            match outcome {
-                Outcome::NoMatch => return Some(false),
-                Outcome::Match => return Some(true),
-                Outcome::Ambiguous(span) => {
-                    question.expect("tied span", Some(span), question.span())
-                }
-                Outcome::GaveUp { .. } => {}
-            }
-            None
-        };
-        question.ask("backtracker", &self.tree, |slots| run(question.input, slots, 0));
-        let run_fused = |input: &Input<'_>, slots: &mut [usize], min_end: usize| {
-            let (tree, program, thrift) =
-                (&self.tree, &self.program, &Thrift { free: 1 << 20, per_byte: 0 });
-            let starts = (input.start, input.last_start);
-            let search = FusedSearch { tree, program, input, starts, min_end, thrift };
-            match fused?.search(&search, None, slots) {
-                Outcome::GaveUp { .. } => None,
-                outcome => Some(outcome == Outcome::Match),
+    fn check_backtrackers(
+        &self,
+        isa: Isa,
+        threaded: Option<&ThreadedCode>,
+        question: &Question<'_>,
+    ) {
+        let (input, budget) = (question.input, &Budget { steps: 100_000, per_byte: 0 });
+        let search = Search { tree: &self.tree, program: &self.program, input, budget };
+        let answer = |outcome: Outcome| match outcome {
+            Outcome::NoMatch | Outcome::Match => Some(outcome == Outcome::Match),
+            Outcome::GaveUp { start } | Outcome::Tie { start } => {
+                let is_passed = question.span().is_some_and(|span| span.start < start);
+                question.expect("passing the match before giving up", is_passed, false);
+                None
             }
         };
-        question.ask("fused", &self.tree, |slots| run_fused(question.input, slots, 0));
+        question.ask("backtracker", &self.tree, |slots| {
+            answer(backtrack(isa, search, None, &mut Meter::default(), slots))
+        });
+        question.ask("threaded code", &self.tree, |slots| {
+            answer(threaded?.search(search, None, slots))
+        });
         if let Some(Span { start, end }) = question.span() {
-            let input = Input { start, last_start: start, stop: end, ..*question.input };
-            question.ask("backtracker in a span", &self.tree, |slots| run(&input, slots, end));
-            question.ask("fused in a span", &self.tree, |slots| run_fused(&input, slots, end));
             let text = input.text;
             let is_last = text[start..end]
                 .last()
@@ -212,41 +214,33 @@ impl<'c> Engines<'c> {
         }
     }
 
-    fn check_sweep(&self, index: usize, question: &Question<'_>) {
-        let Input { text, start, last_start, stop, .. } = *question.input;
-        if let (Some(fused), Some(prefilter)) = (&self.fused[index], &self.prefilters[index])
-            && let Some(sweep) =
-                Sweep::new(&self.tree, fused, prefilter).filter(|_| last_start == stop)
-        {
-            question.ask("sweep", &self.tree, |slots| {
-                sweep
-                    .find(prefilter, &text[..stop], start)
-                    .report(slots)
-                    .filter(|_| slots.len() <= 2)
-            });
-        }
-    }
-
-    fn check_automata(&mut self, isa: Isa, question: &Question<'_>) {
-        let (input, span) = (question.input, question.span());
-        for cache in &mut self.caches {
-            let automata = &mut Automata::new(isa, &self.tree, &self.nfa, input, cache);
-            let mut end_for = |goal: Goal| match automata.forward(goal, input.start, None).unwrap()
-            {
-                Forward::Done { end, .. } => end,
-                Forward::Idle(_) => panic!("an idle report that nobody asked for"),
-            };
-            let exists = end_for(Goal::Existence).is_some();
-            if self.tree.referenced != 0 {
+    fn check_dfas(&mut self, isa: Isa, question: &Question<'_>) {
+        let (tree, input, span) = (&self.tree, question.input, question.span());
+        let automaton = &mut Automaton::new(isa, tree, &self.nfa, input, &mut self.scratch);
+        let start = Start { at: input.start, idle_after: None };
+        let end_of = |forward: Forward| match forward {
+            Forward::Done { end, .. } => end,
+            Forward::Idle(_) => panic!("an idle report that nobody asked for"),
+        };
+        for (forward, reverse, tagged) in &mut self.dfas {
+            let mut end_for = |goal: Goal| end_of(forward.search(automaton, goal, start).unwrap());
+            let (exists, end) = (end_for(Goal::AnyMatch).is_some(), end_for(Goal::BestMatch));
+            if tree.referenced != 0 {
                 question.expect("DFA's approximation", exists || span.is_none(), true);
                 continue;
             }
             question.expect("DFA's yes or no", exists, span.is_some());
-            question.expect("DFA's end", end_for(Goal::End), span.map(|span| span.end));
-            let Some(span) = span else { continue };
-            let start = automata.reverse(Goal::End, input.start, span.end);
-            question.expect("DFA's start", start.unwrap(), Some(span.start));
-            question.ask("groups", &self.tree, |slots| Some(automata.groups(span, slots).is_ok()));
+            if tree.preference == Preference::First || !tree[tree.root()].has_minimal {
+                question.expect("DFA's end", end, span.map(|span| span.end));
+            }
+            if let Some(span) = span {
+                let start = reverse.search(automaton, Goal::BestMatch, input.start, span.end);
+                question.expect("DFA's start", start.unwrap(), Some(span.start));
+            }
+            question.ask("tagged DFA", tree, |slots| {
+                let is_asked = !slots.is_empty();
+                is_asked.then(|| end_of(tagged.search(automaton, start, slots).unwrap()).is_some())
+            });
         }
     }
 
@@ -261,7 +255,7 @@ impl<'c> Engines<'c> {
                     });
                 };
             ask("", &|slots| matcher.search(input, slots));
-            ask(", converted", &|slots| matcher.search_translated(input, &identity, slots));
+            ask(", converted", &|slots| matcher.search_translated(input, Some(&identity), slots));
             if is_whole {
                 ask(", unmeasured", &|slots| {
                     matcher.search_unmeasured(input.text, input.lines, slots)
@@ -282,18 +276,20 @@ impl<'c> Engines<'c> {
         for matcher in &self.matchers {
             let question = Question { case: self.case, input, answer: &answer };
             question.ask("backward", &self.tree, |slots| {
-                matcher.search_backward(input, None, slots).ok()
+                matcher.search_range(input, (Direction::Backward, None), slots).ok()
             });
         }
     }
 }
 
 /// The start of the match must be among those that the prefilter allows.
-fn check_prefilter(isa: Isa, prefilter: Option<&Prefilter>, question: &Question<'_>) {
-    let (Some(prefilter), Some(span)) = (prefilter, question.span()) else { return };
-    let (mut screen, mut from) = (Screen::new(prefilter, question.input), question.input.start);
+fn check_prefilter(isa: Isa, prefilter: &Prefilter, question: &Question<'_>) {
+    let (Some(span), mut from) = (question.span(), question.input.start) else { return };
+    let text = &question.input.text
+        [..span.start.saturating_add(prefilter.reach()).min(question.input.stop)];
+    let mut candidates = Candidates::resume(prefilter, text, prefilter.first_hits(text, from));
     while from <= span.start {
-        let starts = screen.as_mut().and_then(|screen| screen.advance(isa, from));
+        let starts = candidates.advance(isa, from);
         question.expect("prefilter", starts.is_some_and(|starts| starts.first <= span.start), true);
         from = starts.unwrap().last + 1;
     }

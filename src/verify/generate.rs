@@ -94,7 +94,7 @@ const VOCABULARIES: [Vocabulary; 6] = [
         atoms: &[b"a", b"\xc3", b"\xa9", b".", "é".as_bytes(), b"\\w", b"\xff"],
         text: &[b"a", b"\xc3", b"\xa9", "é".as_bytes(), "è".as_bytes(), b"\xff"],
     },
-    // Fixed text that fills a fused step, or overflows it.
+    // Fixed text that fills a step of threaded code, or overflows it.
     Vocabulary {
         atoms: &[
             b"sssssisssi",

@@ -1,8 +1,10 @@
 use super::check::{Engines, check_random};
 use super::generate::{Case, Dice};
-use crate::engine::backtrack::{Fused, FusedSearch, Outcome, Program, Sweep, Swept, Thrift};
-use crate::engine::input::{Input, Lines, Span};
-use crate::engine::prefilter::{Frequencies, Prefilter};
+use crate::engine::backtrack::{Outcome, Program, Search};
+use crate::engine::budget::Budget;
+use crate::engine::input::{Input, Lines};
+use crate::engine::threaded::ThreadedCode;
+use crate::prefilter::{Frequencies, Prefilter};
 use crate::syntax::Notation;
 use crate::vector::Isa;
 
@@ -92,20 +94,20 @@ fn engines_agree_with_the_oracle_on_empty_iterations_for_references() {
     }
 }
 
-/// What the fused program alone makes of `text`, with every group wanted.
-fn fused_outcome(isa: Isa, pattern: &str, text: &str) -> Outcome {
+/// What threaded code alone makes of `text`, with every group wanted.
+fn threaded_outcome(isa: Isa, pattern: &str, text: &str) -> Outcome {
     let tree = &Case::new(pattern.as_bytes(), NOTATIONS[0]).tree().unwrap();
     let (program, input) =
         (&Program::new(tree).unwrap(), &Input::new(text.as_bytes(), 0, Lines::default()));
-    let (thrift, wanted) =
-        (&Thrift { free: 2000, per_byte: 48 }, 2 * (tree.group_count as usize + 1));
-    let search = FusedSearch { tree, thrift, program, input, starts: (0, text.len()), min_end: 0 };
-    Fused::new(isa, tree, program).unwrap().unwrap().search(&search, None, &mut vec![0; wanted])
+    let (budget, wanted) =
+        (&Budget { steps: 200, per_byte: 4 }, 2 * (tree.group_count as usize + 1));
+    let code = ThreadedCode::new(isa, tree, program).unwrap().unwrap();
+    code.search(Search { tree, program, input, budget }, None, &mut vec![0; wanted])
 }
 
 /// The comparison with the oracle would also pass an engine that always gave up.
 #[test]
-fn the_fused_program_settles_everyday_patterns() {
+fn threaded_code_settles_everyday_patterns() {
     let cases = [
         (r"([0-9]{1,3}\.){3}([0-9]{1,3})", "from 192.0.2.17 port 22"),
         (r"(ftps?)://([^/]+)(/[^#]*)?(#(.*))?", "see ftp://host/a/b#c"),
@@ -115,28 +117,7 @@ fn the_fused_program_settles_everyday_patterns() {
         (r"\<(\w+) \1\>", "это был был он"),
     ];
     for (isa, (pattern, text)) in Isa::available().flat_map(|isa| cases.map(|case| (isa, case))) {
-        assert_eq!(fused_outcome(isa, pattern, text), Outcome::Match, "{pattern}");
-    }
-}
-
-#[test]
-fn a_sweep_settles_the_simplest_patterns() {
-    let found = |start, end| Swept::Found(Span { start, end });
-    let cases = [
-        ("foo", "fo foo", found(3, 6)),
-        ("[0-9]{2,}", "1 é 234", found(5, 8)),
-        ("<[^>]*>", "a <b c> d>", found(2, 7)),
-        ("<[^>]*>", "a > b", Swept::Nothing),
-        ("<[^>]*>", "<é>", Swept::Undecided),
-    ];
-    for (isa, (pattern, text, wanted)) in
-        Isa::available().flat_map(|isa| cases.map(|case| (isa, case)))
-    {
-        let tree = &Case::new(pattern.as_bytes(), NOTATIONS[0]).tree().unwrap();
-        let fused = Fused::new(isa, tree, &Program::new(tree).unwrap()).unwrap().unwrap();
-        let prefilter = &Prefilter::new(isa, tree, Frequencies::TYPICAL).unwrap().unwrap();
-        let sweep = Sweep::new(tree, &fused, prefilter).expect(pattern);
-        assert_eq!(sweep.find(prefilter, text.as_bytes(), 0), wanted, "{pattern}");
+        assert_eq!(threaded_outcome(isa, pattern, text), Outcome::Match, "{pattern}");
     }
 }
 
@@ -153,13 +134,13 @@ fn a_prefilter_sees_past_classes_and_back_references_in_ascii_text() {
     {
         let tree = &Case::new(pattern.as_bytes(), NOTATIONS[0]).tree().unwrap();
         let prefilter = Prefilter::new(isa, tree, Frequencies::TYPICAL).unwrap().expect(pattern);
-        assert_eq!(prefilter.distance_from_start(), Some(0), "{pattern}");
-        assert_eq!(prefilter.first_candidates(text.as_bytes(), 0).first(), start, "{pattern}");
+        assert!(prefilter.is_prefix(), "{pattern}");
+        assert_eq!(prefilter.first_hits(text.as_bytes(), 0).first(), start, "{pattern}");
     }
 }
 
 #[test]
-fn the_fused_program_gives_up_before_it_goes_deep_or_slow() {
+fn threaded_code_gives_up_before_it_goes_deep_or_slow() {
     let cases = [
         ("(a|aa)*b", "a".repeat(100_000)),
         ("(a|aa)*b", "a".repeat(60)),
@@ -170,7 +151,7 @@ fn the_fused_program_gives_up_before_it_goes_deep_or_slow() {
     {
         let small = std::thread::Builder::new().stack_size(128 << 10);
         let outcome =
-            small.spawn(move || fused_outcome(isa, pattern, &text)).unwrap().join().unwrap();
+            small.spawn(move || threaded_outcome(isa, pattern, &text)).unwrap().join().unwrap();
         assert!(matches!(outcome, Outcome::GaveUp { .. }), "{pattern}");
     }
 }

@@ -7,15 +7,16 @@
 //! end of the match fixes its end, and *ordered* if making it longer makes every node around it
 //! longer too, up to a pinned one. For a choice in an ordered node, greedy order is POSIX order.
 
-use super::program::{Anchor, GiveBack, Loop, Op, Outlook, Program, Run, Step};
-use super::{echo, outlook, shortcuts};
+use super::program::{Anchor, FirstSet, GiveBack, Loop, NAMEABLE_SLOTS, Op, Program, Run, Step};
+use super::{first_set, references, shortcuts};
 use crate::base::byte_set::ByteSet;
 use crate::base::error::Fallible;
 use crate::base::memory::{self, Grow};
 use crate::tree::{Bounds, Kind, Look, Node, NodeId, Preference, Tree, UNBOUNDED, Wide};
+use arrayvec::ArrayVec;
 use smallvec::SmallVec;
 
-const LAST_STEP: Step = Step { op: Op::Match, set: ByteSet::EMPTY, outlook: Outlook::NOTHING };
+const LAST_STEP: Step = Step { op: Op::Match, set: ByteSet::EMPTY, first_set: FirstSet::NOTHING };
 
 /// A node's place in the program.
 #[derive(Clone, Copy)]
@@ -51,21 +52,28 @@ impl Program {
         let root: &mut Place = &mut places[tree.root().index()];
         root.address = Some(0);
         // A way with a last-resort iteration loses every tie, whichever choices led to it.
-        let has_last_resort = |node: &Node| matches!(node.kind, Kind::Repeat { child, bounds } if bounds.max > 1 && tree.has_last_resort(child));
+        let has_last_resort = |node: &Node| match node.kind {
+            Kind::Repeat { child, bounds } => bounds.max > 1 && tree.has_last_resort(child),
+            _ => false,
+        };
         if tree.referenced != 0 && tree.nodes.iter().any(has_last_resort) {
             (root.standing.pinned, root.standing.ordered) = (false, false);
         }
         let written_size = root.len + tree.text.len() as u32;
+        let (slot_count, whole) = (2 * (tree.group_count as usize + 1), &tree[tree.root()]);
         let program = Self {
             steps: memory::filled(root.len as usize + 1, LAST_STEP)?,
             loops: Vec::new(),
-            slot_count: 2 * (tree.group_count as usize + 1),
+            slot_count,
+            nameable_slots: if tree.referenced == 0 { 0 } else { slot_count.min(NAMEABLE_SLOTS) },
+            memo_keys: ArrayVec::new(),
             register_count: 0,
             has_optional_groups: false,
             starts_word: false,
             word_bytes: ByteSet::EMPTY,
-            min_len: tree[tree.root()].min_len as usize,
-            counted_size: tree[tree.root()].expanded_size.saturating_sub(written_size),
+            min_len: whole.min_len as usize,
+            max_len: if whole.max_len == UNBOUNDED { usize::MAX } else { whole.max_len as usize },
+            counted_size: whole.expanded_size.saturating_sub(written_size),
             start_anchor: root.start_anchor,
             end_anchor: root.end_anchor,
         };
@@ -74,10 +82,10 @@ impl Program {
             compiler.emit(NodeId(index))?;
         }
         let mut program = compiler.program;
-        outlook::annotate(&mut program, tree);
+        first_set::annotate(&mut program, tree);
         shortcuts::add(&mut program, tree);
         if tree.referenced != 0 {
-            echo::mark_runs(&mut program);
+            references::mark_runs(&mut program, tree);
         }
         Ok(program)
     }
@@ -208,7 +216,7 @@ impl Compiler<'_> {
             (_, _, 0) => {}
             (Kind::Set(set), ..) => {
                 let (members, give_back) = (&self.tree.sets[set], GiveBack::Maybe);
-                let is_wide = members.wide != Wide::None;
+                let is_multibyte = members.wide != Wide::None;
                 let (min, max) =
                     (min as usize, if max == UNBOUNDED { usize::MAX } else { max as usize });
                 let run = Run {
@@ -216,9 +224,10 @@ impl Compiler<'_> {
                     min,
                     max,
                     give_back,
-                    is_wide,
+                    is_multibyte,
                     is_leading: false,
-                    is_echoed: false,
+                    repetitions: 0,
+                    memo: None,
                     ordered,
                 };
                 self.program.steps[at as usize].set = members.bytes;

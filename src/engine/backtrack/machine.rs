@@ -1,25 +1,22 @@
 //! The backtracker's interpreter: one attempt, from one start.
 
-use super::landmark::Landmark;
-use super::program::{GiveBack, Loop, Op, Program, Run};
+use super::program::{GiveBack, Loop, Op, Run};
+use super::references::{self, TriedEnds};
 use super::stack::{Frame, Stack};
-use super::starts::{Attempts, Subject, try_starts};
-use super::{Fuel, Outcome, echo, with_nameable_slots};
+use super::starts::{Attempts, Outcome, Scanner, Search, try_starts, with_nameable_slots};
 use crate::base::error::{Exhausted, Fallible};
 use crate::base::memory::Grow;
 use crate::base::utf8;
-use crate::engine::input::{Input, Span, UNSET};
-use crate::engine::prefilter::Screen;
+use crate::engine::budget::{Budget, Meter};
+use crate::engine::input::{Span, UNSET};
 use crate::engine::{consume, context};
-use crate::tree::{Preference, Tree};
+use crate::prefilter::Candidates;
+use crate::tree::Preference;
+use crate::tuning::{
+    BYTES_PER_STEP, FRAMES_PER_BYTE, MAX_FRAMES, MULTIBYTE_CHARS_PER_STEP, STEPS_PER_FAILURE,
+};
 use crate::vector::{Isa, Lanes, with_lanes};
 use smallvec::SmallVec;
-
-/// Bytes that a vector scan or a comparison covers for one step of fuel.
-const BYTES_PER_STEP: usize = 32;
-
-/// What a failure costs in fuel, besides the instructions that led to it.
-const STEPS_PER_FAILURE: usize = 3;
 
 /// The best match so far from the current start, while other paths are still being tried.
 #[derive(Clone, Copy)]
@@ -29,106 +26,87 @@ struct Best {
     depth: usize,
     /// It wins a tie with the path that is being tried.
     wins_ties: bool,
-    ambiguous: bool,
+    is_tied: bool,
 }
 
 /// Where to go on: an instruction and a position.
 type Thread = (usize, usize);
 
-/// One search by the backtracker. The input's positions are on boundaries between characters.
-pub(crate) struct Backtracker<'a> {
-    pub isa: Isa,
-    pub tree: &'a Tree,
-    pub program: &'a Program,
-    pub input: &'a Input<'a>,
-    pub screen: Option<Screen<'a>>,
-    /// A match that ends before this is of no interest.
-    pub min_end: usize,
-    pub fuel: Fuel,
-}
-
-impl Backtracker<'_> {
-    #[inline(always)]
-    pub fn search(&mut self, slots: &mut [usize]) -> Outcome {
-        let wanted = slots.len();
-        let roams = self.screen.is_none() && self.input.last_start == self.input.stop;
-        let landmark = &if roams { Landmark::of(self.tree, self.program) } else { None };
-        with_nameable_slots(
-            self.tree,
-            self.program,
-            slots,
-            #[inline(always)]
-            |slots| {
-                with_lanes!(self.isa, |lanes| {
-                    let mut machine = Machine {
-                        lanes,
-                        subject: Subject::new(self.tree, self.program, self.input),
-                        slots,
-                        wanted,
-                        min_end: self.min_end,
-                        fuel: &mut self.fuel,
-                        registers: &mut SmallVec::new(),
-                        stack: &mut Stack::new(),
-                        best: None,
-                        best_slots: &mut SmallVec::new(),
-                    };
-                    let (text, mut starts) =
-                        (machine.subject.text, (self.input.start, self.input.last_start));
-                    loop {
-                        if let Some(landmark) = landmark {
-                            let Some(next) = landmark.next_starts(lanes, text, starts.0) else {
-                                break Outcome::NoMatch;
-                            };
-                            starts = next;
-                        }
-                        match try_starts(lanes, &mut machine, starts, self.screen.as_mut()) {
-                            Outcome::NoMatch if landmark.is_some() => starts.0 = starts.1 + 1,
-                            outcome => break outcome,
-                        }
-                    }
-                })
-            },
-        )
-    }
+/// Searches with the backtracker, and adds its work to `meter`.
+#[inline(always)]
+pub(crate) fn backtrack(
+    isa: Isa,
+    search: Search<'_>,
+    candidates: Option<&mut Candidates<'_>>,
+    meter: &mut Meter,
+    slots: &mut [usize],
+) -> Outcome {
+    let (wanted, len) = (slots.len(), search.input.stop - search.input.start);
+    // With back references there may be no other engine to take over.
+    let more_frames =
+        if search.tree.referenced == 0 { 0 } else { len.saturating_mul(FRAMES_PER_BYTE) };
+    with_nameable_slots(search, slots, |slots| {
+        with_lanes!(isa, |lanes| {
+            let machine = &mut Machine {
+                lanes,
+                scanner: Scanner::new(search),
+                slots,
+                wanted,
+                min_end: 0,
+                budget: search.budget,
+                meter,
+                registers: &mut SmallVec::new(),
+                stack: &mut Stack::new(MAX_FRAMES.saturating_add(more_frames)),
+                tried: &mut TriedEnds::default(),
+                best: None,
+                best_slots: &mut SmallVec::new(),
+            };
+            try_starts(lanes, machine, candidates).unwrap_or(Outcome::NoMatch)
+        })
+    })
 }
 
 struct Machine<'a, L: Lanes> {
     lanes: L,
-    subject: Subject<'a>,
+    scanner: Scanner<'a>,
     /// The groups on the current path.
     slots: &'a mut [usize],
     /// How many of the slots the caller wants.
     wanted: usize,
     /// A match that ends before this is of no interest.
     min_end: usize,
-    fuel: &'a mut Fuel,
+    budget: &'a Budget,
+    meter: &'a mut Meter,
     registers: &'a mut SmallVec<[usize; 8]>,
     stack: &'a mut Stack,
+    tried: &'a mut TriedEnds,
     best: Option<Best>,
     best_slots: &'a mut SmallVec<[usize; 24]>,
 }
 
 impl<'a, L: Lanes> Attempts<'a> for Machine<'a, L> {
+    type Ending = Outcome;
+
     #[inline(always)]
-    fn subject(&mut self) -> &mut Subject<'a> {
-        &mut self.subject
+    fn scanner(&mut self) -> &mut Scanner<'a> {
+        &mut self.scanner
     }
 
     #[inline(always)]
-    fn attempt(&mut self, start: usize) -> Outcome {
-        self.explore(start).unwrap_or(Outcome::GaveUp { start })
+    fn attempt(&mut self, start: usize) -> Option<Outcome> {
+        self.explore(start).unwrap_or(Some(Outcome::GaveUp { start }))
     }
 }
 
 impl<L: Lanes> Machine<'_, L> {
-    /// Running out of fuel is reported like running out of memory.
+    /// Going past the budget is reported like running out of memory.
     #[inline(always)]
-    fn explore(&mut self, start: usize) -> Fallible<Outcome> {
-        let Subject { tree, program, input, text, .. } = self.subject;
+    fn explore(&mut self, start: usize) -> Fallible<Option<Outcome>> {
+        let Scanner { tree, program, input, text, .. } = self.scanner;
         let steps = &program.steps[..];
         if program.has_optional_groups && self.slots.len() > 2 {
             self.slots.fill(UNSET);
-            self.fuel.spend(self.slots.len() / 16);
+            self.meter.spend(self.slots.len() / 16);
         }
         let (mut pc, mut at) = (0, start);
         loop {
@@ -150,40 +128,12 @@ impl<L: Lanes> Machine<'_, L> {
                         at = end;
                     }
                     Op::Run(ref run) => {
-                        let (origin, found) =
-                            (at, self.subject.longest_run(self.lanes, &step.set, run, run.max, at));
-                        at = found.end;
-                        self.fuel.spend(if at - origin == found.chars {
-                            found.chars / BYTES_PER_STEP
-                        } else {
-                            found.chars / 2
-                        });
-                        if found.chars < run.min {
-                            break;
-                        }
-                        if run.give_back == GiveBack::Maybe
-                            || run.give_back == GiveBack::IfWide && at - origin != found.chars
-                        {
-                            let floor = found.position_after(run.min, text, origin);
-                            if run.is_echoed && at - floor >= echo::MIN_SEARCHED_RUN {
-                                self.fuel.reach(at);
-                                let Some(end) =
-                                    echo::last_echoed_end(text, origin, floor, at, self.fuel)
-                                else {
-                                    break;
-                                };
-                                at =
-                                    if run.is_wide { utf8::floor_boundary(text, end) } else { end };
-                            }
-                            let Some(end) = self.settle_run(pc, run.ordered, floor, at)? else {
-                                break;
-                            };
-                            at = end;
-                        }
+                        let Some(end) = self.run(pc, run, at)? else { break };
+                        at = end;
                     }
                     Op::LazyRun(ref run) => {
                         let least =
-                            self.subject.longest_run(self.lanes, &step.set, run, run.min, at);
+                            self.scanner.longest_run(self.lanes, &step.set, run, run.min, at);
                         if least.chars < run.min {
                             break;
                         }
@@ -233,7 +183,7 @@ impl<L: Lanes> Machine<'_, L> {
                             && (self.stack.is_empty() || self.is_unbeatable(at)) =>
                     {
                         Span { start, end: at }.write(self.slots, 0);
-                        return Ok(Outcome::Match);
+                        return Ok(Some(Outcome::Match));
                     }
                     Op::Match => {
                         self.record(at)?;
@@ -242,12 +192,12 @@ impl<L: Lanes> Machine<'_, L> {
                 }
                 pc += 1;
             }
-            self.fuel.spend(pc.saturating_sub(resumed) + STEPS_PER_FAILURE);
-            self.check_fuel(at)?;
+            self.meter.spend(pc.saturating_sub(resumed) + STEPS_PER_FAILURE);
+            self.check_budget(at)?;
             match (self.backtrack()?, self.best) {
                 (Some(thread), _) => (pc, at) = thread,
-                (None, None) => return Ok(Outcome::NoMatch),
-                (None, Some(best)) => return Ok(self.conclude(start, best)),
+                (None, None) => return Ok(None),
+                (None, Some(best)) => return Ok(Some(self.conclude(start, best))),
             }
         }
     }
@@ -255,7 +205,7 @@ impl<L: Lanes> Machine<'_, L> {
     /// Whether no open choice can improve on the first match, which ends at `end`.
     #[inline(always)]
     fn is_unbeatable(&mut self, end: usize) -> bool {
-        if self.wanted == 0 || self.subject.tree.preference == Preference::First {
+        if self.wanted == 0 || self.scanner.tree.preference == Preference::First {
             return true;
         }
         self.min_end = end;
@@ -266,11 +216,12 @@ impl<L: Lanes> Machine<'_, L> {
     #[inline(always)]
     fn cannot_beat(&self, frame: Frame, end: usize) -> bool {
         let cannot_tie =
-            |ordered: bool| end == self.subject.text.len() && (ordered || self.wanted == 2);
+            |ordered: bool| end == self.scanner.text.len() && (ordered || self.wanted == 2);
         match frame {
             Frame::Branch { pc, at, ordered } => cannot_tie(ordered) || !self.is_viable(pc, at),
             Frame::Shorten { pc, ordered, .. } => {
-                cannot_tie(ordered) || self.subject.program.steps[pc as usize + 1].outlook.is_chain
+                cannot_tie(ordered)
+                    || self.scanner.program.steps[pc as usize + 1].first_set.is_chain
             }
             _ => true,
         }
@@ -279,16 +230,16 @@ impl<L: Lanes> Machine<'_, L> {
     #[inline(always)]
     fn record(&mut self, end: usize) -> Fallible<()> {
         let groups = &self.slots[2..self.wanted];
-        self.fuel.spend(groups.len() / 8);
+        self.meter.spend(groups.len() / 8);
         match &mut self.best {
             Some(best) if end == best.end => {
-                best.ambiguous |=
+                best.is_tied |=
                     !best.wins_ties && !groups.is_empty() && *groups != self.best_slots[..];
                 Ok(())
             }
             _ => {
                 let depth = self.stack.depth();
-                self.best = Some(Best { end, depth, wins_ties: false, ambiguous: false });
+                self.best = Some(Best { end, depth, wins_ties: false, is_tied: false });
                 self.min_end = end;
                 self.best_slots.clear();
                 self.best_slots.try_extend(groups)
@@ -298,10 +249,9 @@ impl<L: Lanes> Machine<'_, L> {
 
     #[inline(always)]
     fn conclude(&mut self, start: usize, best: Best) -> Outcome {
-        let span = Span { start, end: best.end };
-        span.write(self.slots, 0);
+        Span { start, end: best.end }.write(self.slots, 0);
         self.slots[2..self.wanted].copy_from_slice(self.best_slots);
-        if best.ambiguous { Outcome::Ambiguous(span) } else { Outcome::Match }
+        if best.is_tied { Outcome::Tie { start } } else { Outcome::Match }
     }
 
     /// Resumes the latest choice that is still worth trying.
@@ -325,13 +275,13 @@ impl<L: Lanes> Machine<'_, L> {
                     }
                 }
                 Frame::Lengthen { pc, at, chars } => {
-                    let (pc, step) = (pc as usize, &self.subject.program.steps[pc as usize]);
+                    let (pc, step) = (pc as usize, &self.scanner.program.steps[pc as usize]);
                     if let Op::LazyRun(run) = &step.op
                         && let Some(next) = consume::one(
-                            self.subject.tree,
+                            self.scanner.tree,
                             run.set,
                             &step.set,
-                            self.subject.text,
+                            self.scanner.text,
                             at,
                         )
                     {
@@ -350,8 +300,8 @@ impl<L: Lanes> Machine<'_, L> {
     /// Whether the instruction at `pc` might lead to a match of interest from `at`.
     #[inline(always)]
     fn is_viable(&self, pc: u32, at: usize) -> bool {
-        self.subject.program.steps[pc as usize].outlook.admits(
-            self.subject.text,
+        self.scanner.program.steps[pc as usize].first_set.admits(
+            self.scanner.text,
             at,
             at >= self.min_end,
         )
@@ -370,15 +320,54 @@ impl<L: Lanes> Machine<'_, L> {
 
     #[inline(always)]
     fn text(&mut self, wanted: &[u8], fold: bool, at: usize) -> Option<usize> {
-        let Subject { tree, text, .. } = self.subject;
+        let Scanner { tree, text, .. } = self.scanner;
+        if !fold && wanted.len() > text.len() - at {
+            return None;
+        }
         let head = &wanted[..utf8::floor_boundary(wanted, wanted.len().min(BYTES_PER_STEP / 2))];
         let end = consume::text(tree.locale, head, fold, text, at)?;
         if head.len() == wanted.len() {
             return Some(end);
         }
         // A comparison is charged for in full unless it fails at once.
-        self.fuel.spend(wanted.len() / if fold { 1 } else { BYTES_PER_STEP });
+        self.meter.spend(wanted.len() / if fold { 1 } else { BYTES_PER_STEP });
         consume::text(tree.locale, &wanted[head.len()..], fold, text, end)
+    }
+
+    /// Matches the run at `pc` from `origin`, and returns the first end to try.
+    #[inline(always)]
+    fn run(&mut self, pc: usize, run: &Run, origin: usize) -> Fallible<Option<usize>> {
+        let Scanner { program, text, .. } = self.scanner;
+        // Ends that were tried before could still tie with the best match, unless that wins ties.
+        let memo =
+            run.memo.filter(|_| self.best.is_none_or(|best| best.wins_ties || self.wanted <= 2));
+        let tried = memo.and_then(|memo| self.tried.get(program, memo, self.slots));
+        let most = match tried {
+            Some(tried) if run.max == usize::MAX => tried.chars_worth_scanning(origin, run.min),
+            _ => run.max,
+        };
+        let found = self.scanner.longest_run(self.lanes, &program.steps[pc].set, run, most, origin);
+        let is_ascii = found.end - origin == found.chars;
+        self.meter
+            .spend(found.chars / if is_ascii { BYTES_PER_STEP } else { MULTIBYTE_CHARS_PER_STEP });
+        if found.chars < run.min {
+            return Ok(None);
+        } else if run.give_back == GiveBack::Never
+            || run.give_back == GiveBack::IfMultibyte && is_ascii
+        {
+            return Ok(Some(found.end));
+        }
+        let mut ends = Some((found.position_after(run.min, text, origin), found.end));
+        if run.repetitions > 0 {
+            self.meter.reach(found.end);
+            ends = ends
+                .and_then(|ends| references::repeatable_ends(text, origin, ends, run, self.meter));
+        } else if let Some((memo, all)) = memo.zip(ends) {
+            ends = self.tried.add(memo, self.slots, tried, all)?;
+        }
+        let Some((floor, end)) = ends else { return Ok(None) };
+        let end = if run.is_multibyte { utf8::floor_boundary(text, end).max(floor) } else { end };
+        self.settle_run(pc, run.ordered, floor, end)
     }
 
     /// Chooses the first end to try for the run at `pc`, which may end from `floor` to `end`.
@@ -405,14 +394,15 @@ impl<L: Lanes> Machine<'_, L> {
         &mut self,
         pc: usize,
         ordered: bool,
-        floor: usize,
+        mut floor: usize,
         end: usize,
     ) -> Fallible<Option<usize>> {
-        self.fuel.reach(end);
-        let (rest, text) = (&self.subject.program.steps[pc + 1..], self.subject.text);
-        let found = match echo::referenced_text(rest, text, self.slots) {
-            Some(wanted) => echo::last_occurrence(wanted, text, floor, end, self.fuel),
-            None => self.subject.shorter_end(self.lanes, &rest[0].outlook, floor, end),
+        self.meter.reach(end);
+        let Scanner { tree, program, text, .. } = self.scanner;
+        let rest = &program.steps[pc + 1..];
+        let found = match references::next_reference(tree, rest, text, self.slots) {
+            Some(next) => next.last_occurrence(tree, text, (&mut floor, end), self.meter),
+            None => self.scanner.shorter_end(self.lanes, &rest[0].first_set, floor, end),
         };
         let Some(at) = found else { return Ok(None) };
         if at > floor {
@@ -431,16 +421,16 @@ impl<L: Lanes> Machine<'_, L> {
         chars: usize,
     ) -> Fallible<usize> {
         let room = run.max - chars;
-        let steps = &self.subject.program.steps;
-        let end = self.subject.lazy_end(
+        let steps = &self.scanner.program.steps;
+        let end = self.scanner.lazy_end(
             self.lanes,
             &steps[pc].set,
-            &steps[pc + 1].outlook,
+            &steps[pc + 1].first_set,
             at,
             room,
             at >= self.min_end,
         );
-        self.fuel.spend((end - at) / BYTES_PER_STEP);
+        self.meter.spend((end - at) / BYTES_PER_STEP);
         if end - at < room {
             self.stack.push(Frame::Lengthen { pc: pc as u32, at: end, chars: chars + end - at })?;
         }
@@ -463,13 +453,13 @@ impl<L: Lanes> Machine<'_, L> {
     /// Returns where the iteration begins, which is later if earlier ones could be skipped.
     #[inline(always)]
     fn begin_iteration(&mut self, repeat: &Loop, from: usize) -> Fallible<usize> {
-        self.fuel.spend((repeat.exit - repeat.begin) as usize);
-        self.check_fuel(from)?;
+        self.meter.spend((repeat.exit - repeat.begin) as usize);
+        self.check_budget(from)?;
         let at = match &repeat.plain_bytes {
-            Some(plain) => self.subject.skip_plain_iterations(self.lanes, plain, from),
+            Some(plain) => self.scanner.skip_plain_iterations(self.lanes, plain, from),
             None => from,
         };
-        self.fuel.spend((at - from) / BYTES_PER_STEP);
+        self.meter.spend((at - from) / BYTES_PER_STEP);
         if let Some(origin) = repeat.origin {
             self.set_register(origin, at)?;
         }
@@ -521,8 +511,8 @@ impl<L: Lanes> Machine<'_, L> {
     }
 
     #[inline(always)]
-    fn check_fuel(&mut self, at: usize) -> Fallible<()> {
-        self.fuel.reach(at);
-        if self.fuel.has_some() { Ok(()) } else { Err(Exhausted) }
+    fn check_budget(&mut self, at: usize) -> Fallible<()> {
+        let is_within = self.meter.is_within(self.budget, self.scanner.input.start, at);
+        if is_within { Ok(()) } else { Err(Exhausted) }
     }
 }

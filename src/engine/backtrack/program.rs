@@ -2,11 +2,16 @@
 
 use crate::base::byte_set::ByteSet;
 use crate::tree::{Bounds, Literal, Look, SetId, UNBOUNDED};
+use crate::tuning::MAX_MEMOIZED_RUNS;
+use arrayvec::ArrayVec;
 use std::ops::Range;
+
+/// The slots of the whole match, and of the groups that the backtracker's references can name.
+pub(super) const NAMEABLE_SLOTS: usize = 20;
 
 /// Control passes to the next instruction unless the instruction says otherwise.
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Op {
+pub(crate) enum Op {
     Byte(u8),
     Literal(Literal),
     One(SetId),
@@ -38,34 +43,36 @@ pub(super) enum Op {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Run {
+pub(crate) struct Run {
     pub set: SetId,
     pub min: usize,
     /// `usize::MAX` if there is none.
     pub max: usize,
     pub give_back: GiveBack,
     /// The set has members of several bytes.
-    pub is_wide: bool,
+    pub is_multibyte: bool,
     /// It opens the pattern. If the rest fails after it, a start further inside it fails too.
     pub is_leading: bool,
-    /// A back reference repeats its text later in every match.
-    pub is_echoed: bool,
+    /// How many back references repeat its text later in every match.
+    pub repetitions: u8,
+    /// Its place among the runs whose failed ends are remembered: see `references`.
+    pub memo: Option<u8>,
     /// Of two matches of equal length that first differ here, POSIX prefers the one tried first.
     pub ordered: bool,
 }
 
 /// Whether a shorter run can help what follows it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum GiveBack {
+pub(crate) enum GiveBack {
     Never,
     /// Only if the run holds a character of several bytes.
-    IfWide,
+    IfMultibyte,
     Maybe,
 }
 
 /// A repetition of anything but one set.
 #[derive(Clone, Debug)]
-pub(super) struct Loop {
+pub(crate) struct Loop {
     pub bounds: Bounds,
     /// The addresses of its `LoopBegin`, and of what follows its `LoopEnd`.
     pub begin: u32,
@@ -100,9 +107,9 @@ impl Loop {
     }
 }
 
-/// What can happen from an instruction on. It may promise too much, but never too little.
+/// What can come first from an instruction on. It may promise too much, but never too little.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Outlook {
+pub(crate) struct FirstSet {
     /// The next bytes with which a match can go on.
     pub bytes: ByteSet,
     /// The match can end here, with no assertion in the way.
@@ -113,7 +120,7 @@ pub(super) struct Outlook {
     pub is_chain: bool,
 }
 
-impl Outlook {
+impl FirstSet {
     pub const NOTHING: Self =
         Self { bytes: ByteSet::EMPTY, can_finish: false, can_stop: false, is_chain: false };
 
@@ -129,12 +136,12 @@ impl Outlook {
 
 /// An instruction, with all that running it needs close at hand.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Step {
+pub(crate) struct Step {
     pub op: Op,
 
     /// The one-byte members of its set, if it has one.
     pub set: ByteSet,
-    pub outlook: Outlook,
+    pub first_set: FirstSet,
 }
 
 /// Where every match starts, or ends.
@@ -156,17 +163,24 @@ impl Anchor {
 
 #[derive(Debug)]
 pub(crate) struct Program {
-    pub(super) steps: Vec<Step>,
-    pub(super) loops: Vec<Loop>,
-    pub(super) slot_count: usize,
-    pub(super) register_count: usize,
-    pub(super) has_optional_groups: bool,
+    pub steps: Vec<Step>,
+    pub loops: Vec<Loop>,
+    pub slot_count: usize,
+    /// How many slots a search needs for its back references.
+    pub nameable_slots: usize,
+    /// For each run with a memo, a bit for each slot on which what follows the run depends.
+    pub memo_keys: ArrayVec<u32, MAX_MEMOIZED_RUNS>,
+    pub register_count: usize,
+    pub has_optional_groups: bool,
     /// No match starts after a word character.
-    pub(super) starts_word: bool,
-    pub(super) word_bytes: ByteSet,
+    pub starts_word: bool,
+    pub word_bytes: ByteSet,
     /// No match has fewer bytes.
     pub min_len: usize,
-    pub(super) counted_size: u32,
+    /// No match has more.
+    pub max_len: usize,
+    /// How much larger the pattern would be with its bounds written out.
+    pub counted_size: u32,
     pub start_anchor: Anchor,
     pub end_anchor: Anchor,
 }
@@ -189,21 +203,18 @@ impl Program {
         self.runs().filter(|run| run.give_back == GiveBack::Maybe).count()
     }
 
-    /// The number of those that make up a whole group whose bit is set in `groups`.
-    pub fn uncertain_runs_in(&self, groups: u16) -> usize {
-        let is_whole_group = |steps: &&[Step]| match (steps[0].op, steps[1].op, steps[2].op) {
-            (Op::Save { slot, .. }, Op::Run(run), Op::Save { slot: last, .. }) => {
-                let is_chosen = groups.checked_shr(slot / 2).is_some_and(|bits| bits & 1 != 0);
-                is_chosen && slot % 2 == 0 && last == slot + 1 && run.give_back == GiveBack::Maybe
-            }
+    /// Whether the ways to match can multiply with each branch or iteration.
+    pub fn can_explode(&self) -> bool {
+        let is_uncertain = |step: &Step| match step.op {
+            Op::Run(run) => run.give_back != GiveBack::Never,
             _ => false,
         };
-        self.steps.windows(3).filter(is_whole_group).count()
-    }
-
-    /// Whether anything but a greedy run makes a choice.
-    pub fn has_branches(&self) -> bool {
-        self.has_loops()
+        let has_choice = |it: &Loop| {
+            it.origin.is_some() && it.may_end_empty
+                || self.steps[it.begin as usize..it.exit as usize].iter().any(is_uncertain)
+        };
+        self.loops.len() > 1
+            || self.loops.iter().any(has_choice)
             || self.steps.iter().any(|step| matches!(step.op, Op::Split { .. } | Op::LazyRun(_)))
     }
 
@@ -213,14 +224,9 @@ impl Program {
             .filter_map(|step| if let Op::Run(run) = &step.op { Some(run) } else { None })
     }
 
-    /// How much larger the pattern would be with its bounds written out.
-    pub fn counted_size(&self) -> u32 {
-        self.counted_size
-    }
-
     /// A superset of the bytes at which a match can start.
     pub fn first_bytes(&self) -> ByteSet {
-        let outlook = &self.steps[0].outlook;
-        if outlook.can_finish { ByteSet::ALL } else { outlook.bytes }
+        let first_set = &self.steps[0].first_set;
+        if first_set.can_finish { ByteSet::ALL } else { first_set.bytes }
     }
 }

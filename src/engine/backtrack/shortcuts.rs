@@ -1,15 +1,10 @@
-//! Ways for the interpreter to do less, found once each instruction's outlook is known.
+//! Ways for the interpreter to do less, found once each instruction's first set is known.
 
 use super::program::{GiveBack, Op, Program, Run, Step};
 use crate::base::byte_set::ByteSet;
 use crate::locale::Classes;
 use crate::tree::{Context, Look, Tree, UNBOUNDED, Wide};
-
-/// Instructions that are looked at beyond one, so that compiling stays linear.
-const LOOKAHEAD: usize = 4;
-
-/// Branches of a loop's body that are looked at.
-const MAX_BRANCHES: usize = 16;
+use crate::tuning::{MAX_SCANNED_LOOP_LEN, PEEPHOLE_LEN};
 
 pub(super) fn add(program: &mut Program, tree: &Tree) {
     for address in 0..program.steps.len() - 1 {
@@ -30,15 +25,15 @@ pub(super) fn add(program: &mut Program, tree: &Tree) {
     }
     if tree.context.contains(Context::WORD) {
         program.word_bytes = tree.locale.class_bytes(Classes::WORD);
-        let outlook = &program.steps[0].outlook;
-        let first_is_word = !outlook.can_stop
-            && (outlook.bytes & !program.word_bytes & tree.locale.single_bytes()).is_empty();
+        let first_set = &program.steps[0].first_set;
+        let first_is_word = !first_set.can_stop
+            && (first_set.bytes & !program.word_bytes & tree.locale.single_bytes()).is_empty();
         program.starts_word = match next_op(&program.steps) {
             Some(Op::Look(Look::WordStart)) => true,
             // A multibyte character may be either, so it could follow a word across a boundary.
             Some(Op::Look(Look::WordBoundary)) => {
                 first_is_word
-                    && (!tree.locale.is_multibyte() || (outlook.bytes & ByteSet::HIGH).is_empty())
+                    && (!tree.locale.is_multibyte() || (first_set.bytes & ByteSet::HIGH).is_empty())
             }
             _ => false,
         };
@@ -47,11 +42,11 @@ pub(super) fn add(program: &mut Program, tree: &Tree) {
 
 /// The first of `steps` that is not a save.
 fn next_op(steps: &[Step]) -> Option<Op> {
-    steps.iter().take(LOOKAHEAD).map(|step| step.op).find(|op| !matches!(op, Op::Save { .. }))
+    steps.iter().take(PEEPHOLE_LEN).map(|step| step.op).find(|op| !matches!(op, Op::Save { .. }))
 }
 
 fn give_back(tree: &Tree, run: &Run, rest: &[Step]) -> GiveBack {
-    let (set, follow) = (&tree.sets[run.set], rest[0].outlook.bytes);
+    let (set, follow) = (&tree.sets[run.set], rest[0].first_set.bytes);
     let ends_word = || {
         matches!(next_op(rest), Some(Op::Look(Look::WordEnd | Look::WordBoundary)))
             && run.min > 0
@@ -64,7 +59,7 @@ fn give_back(tree: &Tree, run: &Run, rest: &[Step]) -> GiveBack {
     {
         GiveBack::Never
     } else if (set.bytes & follow).is_empty() {
-        GiveBack::IfWide
+        GiveBack::IfMultibyte
     } else {
         GiveBack::Maybe
     }
@@ -72,8 +67,11 @@ fn give_back(tree: &Tree, run: &Run, rest: &[Step]) -> GiveBack {
 
 /// Whether, as in `[^/?]*[^?]*\?`, the next run would only take up whatever this one gave back.
 fn is_absorbed(tree: &Tree, run: &Run, rest: &[Step]) -> bool {
-    let saves =
-        rest.iter().take(LOOKAHEAD).take_while(|step| matches!(step.op, Op::Save { .. })).count();
+    let saves = rest
+        .iter()
+        .take(PEEPHOLE_LEN)
+        .take_while(|step| matches!(step.op, Op::Save { .. }))
+        .count();
     let [Step { op: Op::Run(next @ Run { min: 0, max: usize::MAX, .. }), .. }, after, ..] =
         &rest[saves..]
     else {
@@ -83,7 +81,7 @@ fn is_absorbed(tree: &Tree, run: &Run, rest: &[Step]) -> bool {
     tree.referenced == 0
         && (set.bytes & !next_set.bytes).is_empty()
         && (set.wide == Wide::None || next_set.wide == Wide::All)
-        && (set.first_bytes() & after.outlook.bytes).is_empty()
+        && (set.first_bytes() & after.first_set.bytes).is_empty()
 }
 
 /// The bytes on which a loop such as `([^"\]|\\.)*` has no choice but to take that one byte.
@@ -93,7 +91,7 @@ fn plain_bytes(program: &Program, tree: &Tree, index: usize) -> Option<ByteSet> 
     // In Perl style a group keeps its value from an earlier iteration, which must then be run.
     let saves = steps[repeat.begin as usize..end]
         .iter()
-        .take(64)
+        .take(MAX_SCANNED_LOOP_LEN)
         .filter(|step| matches!(step.op, Op::Save { .. }));
     let mut at = repeat.begin as usize + 1;
     let own_group = usize::from(
@@ -102,14 +100,14 @@ fn plain_bytes(program: &Program, tree: &Tree, index: usize) -> Option<ByteSet> 
     if repeat.counter.is_some()
         || !repeat.bounds.greedy
         || repeat.bounds.max != UNBOUNDED
-        || end - at > 60
+        || end - at >= MAX_SCANNED_LOOP_LEN
         || saves.count() > 2 * own_group
     {
         return None;
     }
-    let (mut plain, mut contested) = (ByteSet::EMPTY, steps[repeat.exit as usize].outlook.bytes);
+    let (mut plain, mut contested) = (ByteSet::EMPTY, steps[repeat.exit as usize].first_set.bytes);
     at += own_group;
-    for _ in 0..MAX_BRANCHES {
+    loop {
         let (branch, next) = match steps[at].op {
             Op::Split { first, second, .. } if first as usize == at + 1 => {
                 (at + 1, Some(second as usize))
@@ -121,7 +119,7 @@ fn plain_bytes(program: &Program, tree: &Tree, index: usize) -> Option<ByteSet> 
         match steps[branch].op {
             Op::Byte(byte) if after == end - own_group => plain.insert(byte),
             Op::One(_) if after == end - own_group => plain |= steps[branch].set,
-            _ => contested |= steps[branch].outlook.bytes,
+            _ => contested |= steps[branch].first_set.bytes,
         }
         match next {
             Some(next) => at = next,
@@ -131,5 +129,4 @@ fn plain_bytes(program: &Program, tree: &Tree, index: usize) -> Option<ByteSet> 
             }
         }
     }
-    None
 }

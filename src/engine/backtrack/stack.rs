@@ -2,12 +2,8 @@
 
 use crate::base::error::{Exhausted, Fallible};
 use crate::base::memory::Grow;
+use crate::tuning::INLINE_FRAMES;
 use arrayvec::ArrayVec;
-
-/// Beyond this many frames, the engines that need no stack take over.
-const MAX_FRAMES: usize = 1 << 16;
-
-const INLINE_FRAMES: usize = 64;
 
 #[derive(Clone, Copy)]
 pub(super) enum Frame {
@@ -42,14 +38,16 @@ pub(super) enum Frame {
 
 /// The top is always in `recent`. When that fills up, half of it moves to the heap.
 pub(super) struct Stack {
+    /// With more frames than this, the search gives up.
+    limit: usize,
     older: Vec<Frame>,
     recent: ArrayVec<Frame, INLINE_FRAMES>,
 }
 
 impl Stack {
     #[inline(always)]
-    pub fn new() -> Self {
-        Self { older: Vec::new(), recent: ArrayVec::new() }
+    pub fn new(limit: usize) -> Self {
+        Self { limit, older: Vec::new(), recent: ArrayVec::new() }
     }
 
     #[inline(always)]
@@ -72,7 +70,7 @@ impl Stack {
 
     #[cold]
     fn spill(&mut self) -> Fallible<()> {
-        if self.depth() >= MAX_FRAMES {
+        if self.depth() >= self.limit {
             return Err(Exhausted);
         }
         self.older.try_extend(&self.recent[..INLINE_FRAMES / 2])?;

@@ -1,57 +1,99 @@
-//! What the two interpreters share: the loop over starts, and the scans of the text.
+//! What the backtracker and threaded code share: the loop over starts, and the scans of the text.
 
-use super::Outcome;
-use super::program::{Anchor, Outlook, Program, Run};
+use super::program::{Anchor, FirstSet, NAMEABLE_SLOTS, Program, Run};
 use crate::base::byte_set::ByteSet;
 use crate::base::utf8;
+use crate::engine::budget::Budget;
 use crate::engine::consume;
 use crate::engine::input::Input;
-use crate::engine::prefilter::Screen;
+use crate::prefilter::Candidates;
 use crate::tree::Tree;
 use crate::vector::{Cursor, Lanes, Spans};
 
-pub(super) trait Attempts<'a> {
-    fn subject(&mut self) -> &mut Subject<'a>;
-
-    /// Finds the best match at `start`.
-    fn attempt(&mut self, start: usize) -> Outcome;
+/// One search by either engine. The input's positions are on boundaries between characters.
+#[derive(Clone, Copy)]
+pub(crate) struct Search<'a> {
+    pub tree: &'a Tree,
+    pub program: &'a Program,
+    pub input: &'a Input<'a>,
+    pub budget: &'a Budget,
 }
 
-/// Tries the starts in a range one after another: those that `screen` leaves, or else all.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Outcome {
+    NoMatch,
+    /// The slots hold the answer.
+    Match,
+    /// The budget or memory ran out at this start. No match starts before it.
+    GaveUp {
+        start: usize,
+    },
+    /// Two ways to match from this start end together, and differ in their groups.
+    Tie {
+        start: usize,
+    },
+}
+
+/// Runs `run` with `slots`, or with more if back references need groups that are not wanted.
 #[inline(always)]
-pub(super) fn try_starts<'a, L: Lanes>(
-    lanes: L,
-    engine: &mut impl Attempts<'a>,
-    (mut start, last_start): (usize, usize),
-    mut screen: Option<&mut Screen<'_>>,
+pub(crate) fn with_nameable_slots(
+    search: Search<'_>,
+    slots: &mut [usize],
+    run: impl FnOnce(&mut [usize]) -> Outcome,
 ) -> Outcome {
-    loop {
+    let (needed, mut spare) = (search.program.nameable_slots, None);
+    let enough = if slots.len() < needed {
+        &mut spare.insert([0; NAMEABLE_SLOTS])[..needed]
+    } else {
+        &mut *slots
+    };
+    let outcome = run(enough);
+    if let Some(spare) = &spare {
+        slots.iter_mut().zip(spare).for_each(|(slot, &value)| *slot = value);
+    }
+    outcome
+}
+
+pub(crate) trait Attempts<'a> {
+    type Ending;
+
+    fn scanner(&mut self) -> &mut Scanner<'a>;
+
+    /// Looks for the best match at `start`. `None` if there is no match, and the search goes on.
+    fn attempt(&mut self, start: usize) -> Option<Self::Ending>;
+}
+
+/// Tries the input's starts one after another: those that `candidates` allows, or else all.
+#[inline(always)]
+pub(crate) fn try_starts<'a, L: Lanes, A: Attempts<'a>>(
+    lanes: L,
+    engine: &mut A,
+    mut candidates: Option<&mut Candidates<'_>>,
+) -> Option<A::Ending> {
+    let Input { mut start, last_start, .. } = *engine.scanner().input;
+    while start <= last_start {
         let mut last = last_start;
-        if let Some(screen) = &mut screen {
-            let Some(starts) = screen.next_starts(lanes, start) else {
-                return Outcome::NoMatch;
-            };
+        if let Some(candidates) = &mut candidates {
+            let starts = candidates.next_starts(lanes, start)?;
             (start, last) = (starts.first, starts.last.min(last_start));
         }
         loop {
-            start = engine.subject().next_plausible(lanes, start, last);
+            start = engine.scanner().next_plausible(lanes, start, last);
             if start > last {
                 break;
             }
-            let outcome = engine.attempt(start);
-            if outcome != Outcome::NoMatch || start == last_start {
-                return outcome;
+            let ending = engine.attempt(start);
+            if ending.is_some() || start == last_start {
+                return ending;
             }
-            start = engine.subject().next_after_failure(lanes, start);
-        }
-        if start > last_start {
-            return Outcome::NoMatch;
+            start = engine.scanner().next_after_failure(lanes, start);
         }
     }
+    None
 }
 
 /// The text, as a program reads it.
-pub(super) struct Subject<'a> {
+pub(crate) struct Scanner<'a> {
     pub tree: &'a Tree,
     pub program: &'a Program,
     pub input: &'a Input<'a>,
@@ -62,9 +104,9 @@ pub(super) struct Subject<'a> {
     pub leading_end: usize,
 }
 
-impl<'a> Subject<'a> {
+impl<'a> Scanner<'a> {
     #[inline(always)]
-    pub fn new(tree: &'a Tree, program: &'a Program, input: &'a Input<'a>) -> Self {
+    pub fn new(Search { tree, program, input, .. }: Search<'a>) -> Self {
         let text = &input.text[..input.stop];
         Self { tree, program, input, text, cursor: Cursor::new(), leading_end: 0 }
     }
@@ -83,9 +125,9 @@ impl<'a> Subject<'a> {
             }
             return start;
         }
-        let outlook = &program.steps[0].outlook;
-        if !outlook.admits(text, start, true) {
-            start = lanes.find(&outlook.bytes, &text[..text.len().min(last + 1)], start);
+        let first_set = &program.steps[0].first_set;
+        if !first_set.admits(text, start, true) {
+            start = lanes.find(&first_set.bytes, &text[..text.len().min(last + 1)], start);
         }
         self.ceil_boundary(start)
     }
@@ -134,7 +176,7 @@ impl<'a> Subject<'a> {
     ) -> consume::Run {
         let end = self.cursor.skip(lanes, set, self.text, at, most);
         let mut found = consume::Run { end, chars: end - at };
-        if self.may_go_on_wide(run, end) {
+        if self.may_go_on_multibyte(run, end) {
             found = consume::extend_run(lanes, self.tree, run.set, most, self.text, found);
         }
         if found.chars < most {
@@ -144,8 +186,8 @@ impl<'a> Subject<'a> {
     }
 
     #[inline(always)]
-    pub fn may_go_on_wide(&self, run: &Run, end: usize) -> bool {
-        run.is_wide && self.text.get(end).is_some_and(|&byte| byte >= 0x80)
+    pub fn may_go_on_multibyte(&self, run: &Run, end: usize) -> bool {
+        run.is_multibyte && self.text.get(end).is_some_and(|&byte| byte >= 0x80)
     }
 
     /// Remembers where the leading run stopped of its own accord.
@@ -161,7 +203,7 @@ impl<'a> Subject<'a> {
     pub fn shorter_end<L: Lanes>(
         &self,
         lanes: L,
-        follow: &Outlook,
+        follow: &FirstSet,
         floor: usize,
         end: usize,
     ) -> Option<usize> {
@@ -176,7 +218,7 @@ impl<'a> Subject<'a> {
         &mut self,
         lanes: L,
         set: &ByteSet,
-        follow: &Outlook,
+        follow: &FirstSet,
         at: usize,
         room: usize,
         may_finish: bool,

@@ -1,169 +1,137 @@
 //! Runs the DFA forwards, to learn whether there is a match and where it ends.
 
-use super::determinize::Header;
-use super::table::{DEAD, FIRST_FLAG, IDLE, LOOPS, MATCHED, Move, Row, Table, UNKNOWN};
+use super::determinize::{self, Goal};
 use crate::base::error::Fallible;
 use crate::base::utf8;
 use crate::engine::alphabet::{Alphabet, ClassId};
-use crate::engine::automata::Automata;
+use crate::engine::automaton::{Automaton, Forward, Start};
+use crate::engine::table::{
+    ACCELERATED, Cell, DEAD, FIRST_FLAG, Header, IDLE, MATCHED, Row, Table, Transition, UNKNOWN,
+};
+use crate::tuning::ACCELERATION_PRICE;
 use crate::vector::{Spans, with_lanes};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Goal {
-    /// Stop at the first sign of a match.
-    Existence,
-    /// Find the end of the best match.
-    End,
+/// The forward DFA's states so far.
+pub(crate) struct ForwardDfa {
+    table: Table,
+    budget: usize,
 }
 
-impl Goal {
-    #[inline(always)]
-    pub fn for_slots(slots: &[usize]) -> Self {
-        if slots.is_empty() { Self::Existence } else { Self::End }
+/// A run in progress.
+struct Run {
+    row: Row,
+    at: usize,
+    /// The end of the latest match.
+    end: Option<usize>,
+    /// The flags that need no more than a note in `end`.
+    passed: Transition,
+}
+
+impl ForwardDfa {
+    /// The table is emptied as needed to stay near `budget` bytes.
+    pub fn new(budget: usize) -> Self {
+        Self { table: Table::default(), budget }
     }
-}
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Forward {
-    /// Text after `settled` has no bearing on the answer, which is where the match ends.
-    Done { end: Option<usize>, settled: usize },
-    /// No match starts before this position, and no thread is under way.
-    Idle(usize),
-}
-
-impl Automata<'_> {
-    /// Searches from `start`. With `idle_after`, hands back control once the run is past that
-    /// position with nothing under way, so that a prefilter can skip ahead.
     #[inline]
-    pub fn forward(
+    pub fn search(
         &mut self,
+        automaton: &mut Automaton<'_>,
         goal: Goal,
-        start: usize,
-        idle_after: Option<usize>,
+        start: Start,
     ) -> Fallible<Forward> {
-        let input = self.input;
-        let mut row = self.start_row(goal, start, idle_after.is_some())?;
-        let (mut at, mut end) = (start, None);
-        // The run pauses at the last start, to stop seeding new threads.
-        let mut pause = if start < input.last_start { input.last_start } else { input.stop };
+        let (table, input) = (&mut self.table, automaton.input);
+        let mut header = automaton.first_header(start)?;
+        header.set(Header::UNORDERED, goal == Goal::AnyMatch);
+        let row = table.start(&automaton.scratch.alphabet, header, &[])?;
+        let passed = if goal == Goal::BestMatch { MATCHED } else { 0 };
+        let mut run = Run { row, at: start.at, end: None, passed };
+        let (mut pause, mut sample_at) =
+            (automaton.next_pause(start.at), start.at + table.sample_interval);
         loop {
-            let (moves, alphabet) = (&self.cache.forward.moves, &self.cache.shared.alphabet);
-            (row, at) = glide(moves, alphabet, &input.text[..pause], row, at);
-            if at == pause && pause < input.stop {
-                row = self.cache.forward.with_last_seed(alphabet, row)?;
-                pause = input.stop;
-                continue;
+            let text = &input.text[..pause.min(sample_at)];
+            run.pass_bytes(&table.cells, &automaton.scratch.alphabet, text);
+            if run.at == pause && pause < input.stop {
+                (run.row, pause) = (table.with_last_start(run.row)?, input.stop);
             }
-            let (class, len) = self.cache.shared.alphabet.after(self.tree, input, at)?;
-            let next = self.forward_move(row, class)?;
+            let (class, len) = automaton.class_after(run.at)?;
+            if run.at >= sample_at {
+                table.accelerate(&automaton.scratch.alphabet, (run.row, class), |()| true)?;
+                sample_at = run.at + table.sample_interval;
+            }
+            let mut next = table.known(run.row, class);
+            if next == UNKNOWN {
+                let (table, cell) = ((&mut *table, self.budget), (run.row, class));
+                next = determinize::build(automaton, table, cell, determinize::forward)?;
+            }
             if next & MATCHED != 0 {
-                end = Some(at);
+                run.end = Some(run.at);
             }
-            if next & DEAD != 0 || at == input.stop || end.is_some() && goal == Goal::Existence {
-                return Ok(Forward::Done { end, settled: at });
+            if next & DEAD != 0 || run.at == input.stop || next & MATCHED > passed {
+                return Ok(Forward::Done { end: run.end, settled: run.at });
             }
-            (row, at) = (next % FIRST_FLAG, at + len);
-            if next & LOOPS != 0 {
-                let (set, text) = (self.cache.forward.stay_set(row), &input.text[..pause]);
-                at = with_lanes!(self.isa, |lanes| lanes.skip(set, text, at));
-                if next & MATCHED != 0 {
-                    end = Some(at - 1);
-                }
-            } else if next & IDLE != 0 && idle_after.is_some_and(|after| at > after) {
+            (run.row, run.at) = (next % FIRST_FLAG, run.at + len);
+            let (text, at) = (&input.text[..pause], run.at);
+            if next & ACCELERATED != 0 {
+                run.at += table.skip(run.row, ACCELERATION_PRICE, |bytes| {
+                    with_lanes!(automaton.isa, |lanes| lanes.skip(bytes, text, at)) - at
+                });
+                run.end = if next & MATCHED != 0 { Some(run.at - 1) } else { run.end };
+                sample_at += run.at - at;
+            } else if next & IDLE != 0 && start.idle_after.is_some_and(|after| at > after) {
                 return Ok(Forward::Idle(at));
             } else if len > 1 {
-                let (table, alphabet) = (&self.cache.forward, &self.cache.shared.alphabet);
-                (row, at) =
-                    glide_wide(table, alphabet, &input.text[..pause], goal, (row, at), &mut end);
+                run.pass_multibyte(table, &automaton.scratch.alphabet, text);
             }
         }
     }
-
-    #[inline(always)]
-    fn start_row(&mut self, goal: Goal, start: usize, reports_idle: bool) -> Fallible<Row> {
-        let (alphabet, is_last) = (&mut self.cache.shared.alphabet, start >= self.input.last_start);
-        let (before, _) = alphabet.before(self.tree, self.input, start)?;
-        let mut header = Header::SEEDS.with_context(alphabet.class(before).context);
-        header.set(Header::SEEDS_LATER, !is_last);
-        header.set(Header::REPORTS_IDLE, !is_last && reports_idle);
-        header.set(Header::UNORDERED, goal == Goal::Existence);
-        self.cache.forward.start(alphabet, header, &[])
-    }
-
-    #[inline(always)]
-    fn forward_move(&mut self, row: Row, class: ClassId) -> Fallible<Move> {
-        let cache = &mut *self.cache;
-        match cache.forward.known(row, class) {
-            UNKNOWN => cache.forward.build(self.tree, self.nfa, &mut cache.shared, row, class),
-            known => Ok(known),
-        }
-    }
 }
 
-/// Follows moves on single bytes for as long as they have no flags.
-#[inline(always)]
-fn glide(
-    moves: &[Move],
-    alphabet: &Alphabet,
-    text: &[u8],
-    row: Row,
-    mut at: usize,
-) -> (Row, usize) {
-    let mut row = row as usize;
-    while let Some(&byte) = text.get(at) {
-        // Slicing by the class first leaves one load, and no addition, between row and row.
-        let next = moves[alphabet.of_byte(byte) as usize..][row];
+impl Run {
+    /// Takes the transition unless it needs attention.
+    #[inline(always)]
+    fn take(&mut self, mut next: Transition, len: usize) -> bool {
         if next >= FIRST_FLAG {
-            break;
-        }
-        (row, at) = (next as usize, at + 1);
-    }
-    (row as Row, at)
-}
-
-/// Follows moves on characters of any length, for as long as they need no more than a note in `end`.
-#[inline(never)]
-fn glide_wide(
-    table: &Table,
-    alphabet: &Alphabet,
-    text: &[u8],
-    goal: Goal,
-    (mut row, mut at): (Row, usize),
-    end: &mut Option<usize>,
-) -> (Row, usize) {
-    let passed = if goal == Goal::End { MATCHED | LOOPS } else { LOOPS };
-    let mut take = |class: ClassId, at: usize| {
-        let mut next = table.known(row, class);
-        if next >= FIRST_FLAG {
-            if next & !passed >= FIRST_FLAG {
+            if next & !self.passed >= FIRST_FLAG {
                 return false;
-            } else if next & MATCHED != 0 {
-                *end = Some(at);
             }
-            next %= FIRST_FLAG;
+            (self.end, next) = (Some(self.at), next % FIRST_FLAG);
         }
-        row = next;
+        (self.row, self.at) = (next, self.at + len);
         true
-    };
-    'text: loop {
-        while let Some(c) = utf8::decode_two(text, at) {
-            if !take(alphabet.of_known(c), at) {
-                break 'text;
-            }
-            at += 2;
-        }
-        while let Some(c) = utf8::decode_three(text, at) {
-            if !take(alphabet.of_known(c), at) {
-                break 'text;
-            }
-            at += 3;
-        }
-        // A longer stretch of ASCII is left to `glide`.
-        let is_short = text.iter().skip(at + 1).take(2).any(|&byte| byte >= 0x80);
-        if !is_short || !take(alphabet.of_byte(text[at]), at) {
-            break;
-        }
-        at += 1;
     }
-    (row, at)
+
+    /// The hot loop, for characters of one byte.
+    #[inline(always)]
+    fn pass_bytes(&mut self, cells: &[Cell<()>], alphabet: &Alphabet, text: &[u8]) {
+        while let Some(&byte) = text.get(self.at) {
+            // Slicing by the class first leaves one load, and no addition, between row and row.
+            if !self.take(cells[alphabet.of_byte(byte) as usize..][self.row as usize].next, 1) {
+                break;
+            }
+        }
+    }
+
+    /// The same for text in which most characters have two or three bytes.
+    #[inline(never)]
+    fn pass_multibyte(&mut self, table: &Table, alphabet: &Alphabet, text: &[u8]) {
+        let take = |run: &mut Self, class: ClassId, len| run.take(table.known(run.row, class), len);
+        loop {
+            while let Some(c) = utf8::decode_two(text, self.at) {
+                if !take(self, alphabet.of_known(c), 2) {
+                    return;
+                }
+            }
+            while let Some(c) = utf8::decode_three(text, self.at) {
+                if !take(self, alphabet.of_known(c), 3) {
+                    return;
+                }
+            }
+            // A longer stretch of ASCII is left to `pass_bytes`.
+            let is_short = text.iter().skip(self.at + 1).take(2).any(|&byte| byte >= 0x80);
+            if !is_short || !take(self, alphabet.of_byte(text[self.at]), 1) {
+                return;
+            }
+        }
+    }
 }

@@ -1,55 +1,80 @@
 //! Runs the DFA backwards from the end of a match, to find where it starts.
 
-use super::Goal;
-use super::determinize::Header;
-use super::table::{DEAD, FIRST_FLAG, LOOPS, MATCHED, Move, Row, UNKNOWN};
+use super::determinize::{self, Goal};
 use crate::base::error::Fallible;
 use crate::engine::alphabet::Alphabet;
-use crate::engine::automata::Automata;
+use crate::engine::automaton::Automaton;
+use crate::engine::table::{
+    ACCELERATED, Cell, DEAD, FIRST_FLAG, Header, MATCHED, Row, Table, UNKNOWN,
+};
+use crate::tuning::ACCELERATION_PRICE;
 use crate::vector::{Spans, with_lanes};
 
-impl Automata<'_> {
+/// The reverse DFA's states so far.
+pub(crate) struct ReverseDfa {
+    table: Table,
+    budget: usize,
+}
+
+impl ReverseDfa {
+    /// The table is emptied as needed to stay near `budget` bytes.
+    pub fn new(budget: usize) -> Self {
+        Self { table: Table::default(), budget }
+    }
+
     /// The lowest position, not below `floor`, from which a match reaches exactly to `end`; or,
-    /// for [`Goal::Existence`], the highest.
-    pub fn reverse(&mut self, goal: Goal, floor: usize, end: usize) -> Fallible<Option<usize>> {
-        let (tree, input) = (self.tree, self.input);
-        let (table, shared) = (&mut self.cache.reverse, &mut self.cache.shared);
-        let (after, _) = shared.alphabet.after(tree, input, end)?;
-        let header = Header::REVERSE.with_context(shared.alphabet.class(after).context);
-        let mut row = table.start(&shared.alphabet, header, &[self.nfa.whole().exit])?;
+    /// for [`Goal::AnyMatch`], the highest.
+    pub fn search(
+        &mut self,
+        automaton: &mut Automaton<'_>,
+        goal: Goal,
+        floor: usize,
+        end: usize,
+    ) -> Fallible<Option<usize>> {
+        let (table, tree, input) = (&mut self.table, automaton.tree, automaton.input);
+        let (after, _) = automaton.class_after(end)?;
+        let alphabet = &automaton.scratch.alphabet;
+        let header = Header::empty().with_context(alphabet.class(after).context);
+        let mut row = table.start(alphabet, header, &[automaton.nfa.accepting_state()])?;
         let (mut at, mut start) = (end, None);
+        let mut sample_at = end.saturating_sub(table.sample_interval);
         loop {
-            (row, at) = glide_back(&table.moves, &shared.alphabet, &input.text[..at], row, floor);
-            let (class, len) = shared.alphabet.before(tree, input, at)?;
+            let (alphabet, lowest) =
+                (&mut automaton.scratch.alphabet, floor.max(sample_at).min(at));
+            (row, at) = pass_bytes(&table.cells, alphabet, &input.text[..at], row, lowest);
+            let (class, len) = alphabet.before(tree, input, at)?;
+            if at <= sample_at && at > floor {
+                table.accelerate(alphabet, (row, class), |()| true)?;
+                sample_at = at.saturating_sub(table.sample_interval);
+            }
             let mut next = table.known(row, class);
-            if next < FIRST_FLAG && at > floor {
-                (row, at) = (next, at - len);
-                continue;
-            } else if next == UNKNOWN {
-                next = table.build(tree, self.nfa, shared, row, class)?;
+            if next == UNKNOWN {
+                let table = (&mut *table, self.budget);
+                next = determinize::build(automaton, table, (row, class), determinize::backward)?;
             }
             if next & MATCHED != 0 {
                 start = Some(at);
             }
-            if next & DEAD != 0 || at == floor || start.is_some() && goal == Goal::Existence {
+            if next & DEAD != 0 || at == floor || start.is_some() && goal == Goal::AnyMatch {
                 return Ok(start);
             }
             (row, at) = (next % FIRST_FLAG, at - len);
-            if next & LOOPS != 0 {
-                let (set, text) = (table.stay_set(row), &input.text[..at]);
-                at = with_lanes!(self.isa, |lanes| lanes.skip_back(set, text, floor));
-                if next & MATCHED != 0 {
-                    start = Some(at + 1);
-                }
+            if next & ACCELERATED != 0 {
+                let text = &input.text[..at];
+                let len = table.skip(row, ACCELERATION_PRICE, |bytes| {
+                    at - with_lanes!(automaton.isa, |lanes| lanes.skip_back(bytes, text, floor))
+                });
+                (at, sample_at) = (at - len, sample_at.saturating_sub(len));
+                start = if next & MATCHED != 0 { Some(at + 1) } else { start };
             }
         }
     }
 }
 
-/// Follows moves on single bytes from the end of `text` down to `floor`, while they have no flags.
+/// Follows transitions on single bytes from the end of `text` down to `floor`, while they have no flags.
 #[inline(always)]
-fn glide_back(
-    moves: &[Move],
+fn pass_bytes(
+    cells: &[Cell<()>],
     alphabet: &Alphabet,
     text: &[u8],
     row: Row,
@@ -57,7 +82,7 @@ fn glide_back(
 ) -> (Row, usize) {
     let (mut row, mut rest) = (row as usize, &text[floor..]);
     while let [earlier @ .., byte] = rest {
-        let next = moves[alphabet.of_byte(*byte) as usize..][row];
+        let next = cells[alphabet.of_byte(*byte) as usize..][row].next;
         if next >= FIRST_FLAG {
             break;
         }

@@ -19,13 +19,11 @@ use crate::base::error::{Exhausted, Fallible};
 use crate::base::interner::Interner;
 use crate::base::memory::Grow;
 use crate::tree::{NodeId, Tree};
+use crate::tuning::STEPS_PER_OPTION;
 use path::{Choice, Path, Reached};
 
 /// Bytes that the memo may take.
 const MAX_SIZE: usize = 48 << 20;
-
-/// What trying one option costs, in the backtracker's steps.
-const STEPS_PER_OPTION: u64 = 24;
 
 /// A list of scores in [`Memo::cells`], from an inner node out to the root.
 type Scores = u32;

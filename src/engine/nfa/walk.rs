@@ -1,15 +1,19 @@
-//! Follows the edges that consume nothing, forwards or backwards, with a stack on the heap.
+//! Follows the edges that consume nothing (the epsilon closure), with a stack on the heap.
+//!
+//! Where an empty iteration ends its loop or is forbidden, what a path can do also depends on how
+//! many of the iterations around it have consumed nothing yet. That number is the `fresh` that goes
+//! with a state.
 
-use super::{Fragment, Nfa, State, StateId};
+use super::automaton::{Nfa, State, StateId};
 use crate::base::error::Fallible;
 use crate::base::hash::Map;
 use crate::base::memory::{self, Grow};
-use crate::tree::{Context, Tree};
+use crate::tree::Context;
+
+/// Added to `fresh` inside an iteration that must consume something and has not.
+const MUST_CONSUME: u32 = 1 << 31;
 
 /// A set of states that is emptied in constant time.
-///
-/// In Perl style an empty iteration ends its loop, so where a path can go also depends on how many
-/// of the iterations around it are still empty. That number is the `fresh` beside a state.
 pub(crate) struct Visited {
     stamps: Vec<u32>,
     stamp: u32,
@@ -17,10 +21,6 @@ pub(crate) struct Visited {
 }
 
 impl Visited {
-    pub fn new(nfa: &Nfa) -> Fallible<Self> {
-        Ok(Self { stamps: memory::filled(nfa.len(), 0)?, stamp: 1, while_fresh: Map::default() })
-    }
-
     pub fn clear(&mut self) {
         self.while_fresh.clear();
         self.stamp = self.stamp.checked_add(1).unwrap_or_else(|| {
@@ -39,17 +39,22 @@ impl Visited {
     pub fn insert_fresh(&mut self, id: StateId, fresh: u32) -> Fallible<bool> {
         if fresh == 0 { Ok(self.insert(id)) } else { self.while_fresh.insert((id, fresh), ()) }
     }
+
+    pub fn remove(&mut self, id: StateId) {
+        self.stamps[id as usize] = 0;
+    }
 }
 
 impl Nfa {
-    /// Like [`Nfa::targets`], but keeps count of the empty iterations, and ends their loops.
+    /// The preferred way on from `id` that consumes nothing, with its count of fresh iterations.
     #[inline(always)]
-    pub fn ordered_targets(&self, id: StateId, fresh: u32) -> [Option<(StateId, u32)>; 2] {
+    pub fn first_target(&self, id: StateId, fresh: u32) -> Option<(StateId, u32)> {
         match self.state(id) {
-            State::IterationStart => [Some((id + 1, fresh + 1)), None],
-            State::IterationEnd(_) if fresh == 0 => [Some((id + 1, 0)), None],
-            State::IterationEnd(exit) => [Some((exit, fresh - 1)), None],
-            _ => self.targets(id).map(|target| Some((target?, fresh))),
+            State::IterationStart => Some((id + 1, fresh + 1)),
+            State::NonEmptyIteration(body) => Some((body, MUST_CONSUME)),
+            State::IterationEnd(_) if fresh == MUST_CONSUME => None,
+            State::IterationEnd(exit) if fresh > 0 => Some((exit, fresh - 1)),
+            _ => Some((self.targets(id)[0]?, fresh)),
         }
     }
 }
@@ -63,84 +68,61 @@ pub(crate) struct Walker {
 
 impl Walker {
     pub fn new(nfa: &Nfa) -> Fallible<Self> {
-        Ok(Self { visited: Visited::new(nfa)?, stack: Vec::new(), reached: Vec::new() })
+        let stamps = memory::filled(nfa.len(), 0)?;
+        let visited = Visited { stamps, stamp: 1, while_fresh: Map::default() };
+        Ok(Self { visited, stack: Vec::new(), reached: Vec::new() })
     }
 
     /// Appends to `reached`, best first, the consuming and accepting states that `from` leads to
-    /// and that are not visited yet. `passes` says which other states are open.
+    /// and that are not visited yet.
     #[inline]
     pub fn forward(
         &mut self,
         nfa: &Nfa,
         from: StateId,
-        passes: impl Fn(StateId, State) -> bool,
+        (before, after): (Context, Context),
     ) -> Fallible<()> {
-        self.stack.clear();
         let mut next = Some((from, 0));
         while let Some((id, fresh)) = next.take().or_else(|| self.stack.pop()) {
-            let state = nfa.state(id);
-            if !passes(id, state) {
-                continue;
-            }
-            if let State::Consume(_) | State::Stop = state {
-                if self.visited.insert(id) {
-                    self.reached.try_push(id)?;
+            match nfa.state(id) {
+                State::Consume(_) | State::Accept if !self.visited.insert(id) => {}
+                State::Consume(_) | State::Accept => self.reached.try_push(id)?,
+                State::Look(look) if !look.holds(before, after) => {}
+                _ if !self.visited.insert_fresh(id, fresh)? => {}
+                State::Split { first, second, .. } => {
+                    self.stack.try_push((second, fresh))?;
+                    next = Some((first, fresh));
                 }
-            } else if self.visited.insert_fresh(id, fresh)? {
-                let [first, second] = nfa.ordered_targets(id, fresh);
-                second.map_or(Ok(()), |second| self.stack.try_push(second))?;
-                next = first;
+                _ => next = nfa.first_target(id, fresh),
             }
         }
         Ok(())
     }
 
-    /// Sets `reached` to `seeds` and the states of `fragment` that lead to one without consuming.
+    /// Sets `reached` to `targets` and the states that lead to one of them without consuming.
     pub fn backward(
         &mut self,
         nfa: &Nfa,
-        fragment: Fragment,
-        seeds: &[StateId],
+        targets: &[StateId],
         (before, after): (Context, Context),
     ) -> Fallible<()> {
+        let edges = nfa.reversed()?;
         self.visited.clear();
         self.reached.clear();
-        for &seed in seeds {
-            if self.visited.insert(seed) {
-                self.reached.try_push(seed)?;
+        for &target in targets {
+            if self.visited.insert(target) {
+                self.reached.try_push(target)?;
             }
         }
         let mut done = 0;
         while let Some(&id) = self.reached.get(done) {
             done += 1;
-            for &source in nfa.sources(id) {
+            for &source in edges.sources(id) {
                 let is_open =
                     !matches!(nfa.state(source), State::Look(look) if !look.holds(before, after));
-                if (fragment.entry..fragment.exit).contains(&source)
-                    && is_open
-                    && self.visited.insert(source)
-                {
+                if is_open && self.visited.insert(source) {
                     self.reached.try_push(source)?;
                 }
-            }
-        }
-        Ok(())
-    }
-}
-
-impl Nfa {
-    /// Appends to `sources` the states from `lowest` up that lead to one of `states` by `c`.
-    pub fn step_back(
-        &self,
-        tree: &Tree,
-        states: &[StateId],
-        lowest: StateId,
-        c: u32,
-        sources: &mut Vec<StateId>,
-    ) -> Fallible<()> {
-        for &id in states.iter().filter(|&&id| id > lowest) {
-            if matches!(self.state(id - 1), State::Consume(label) if label.accepts(tree, c)) {
-                sources.try_push(id - 1)?;
             }
         }
         Ok(())

@@ -124,7 +124,7 @@ fn a_run_of_malformed_bounds_is_read_once() {
 }
 
 #[test]
-fn the_essence_of_a_pattern_has_no_slack_at_its_ends() {
+fn the_simplified_pattern_of_a_pattern_has_no_slack_at_its_ends() {
     let table = [
         (".*a+b[0-9]{2,}", Some("[a] 'b' [0..9]{2,2}")),
         ("(x?(a+b+)+|c*d)e*", Some("<[a] [b]|'d'>")),
@@ -136,7 +136,7 @@ fn the_essence_of_a_pattern_has_no_slack_at_its_ends() {
     ];
     for (pattern, wanted) in table {
         let options = options(Notation::Posix { extended: true });
-        let essence = parse(pattern.as_bytes(), &options).unwrap().tree.essence().unwrap();
-        assert_eq!(essence.map(|tree| show(&tree, tree.root())).as_deref(), wanted, "{pattern}");
+        let simplified = parse(pattern.as_bytes(), &options).unwrap().tree.simplified().unwrap();
+        assert_eq!(simplified.map(|tree| show(&tree, tree.root())).as_deref(), wanted, "{pattern}");
     }
 }

@@ -4,7 +4,7 @@
 //! neighbouring characters into literals, measures each node, and enforces the size limits.
 
 mod anchor;
-mod essence;
+mod simplify;
 
 use super::{Bounds, Context, Item, Kind, Literal, Look, Node, NodeId, Preference, SetId, Sets};
 use super::{LAST_REFERENCED_BIT, Tree, UNBOUNDED, Wide};

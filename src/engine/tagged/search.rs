@@ -1,0 +1,321 @@
+//! The two passes: forwards with a log of the transitions taken, and backwards along their links.
+//!
+//! The log is good only while the table is, and it must not grow without end. So when the table is
+//! full or the log is long, the forward pass saves its state as a *checkpoint* and starts a new
+//! *segment* with an empty log. The backward pass runs an earlier segment again from its checkpoint
+//! when it gets there. No character is passed more than twice.
+
+use super::links::{Links, MATCH};
+use super::log::{Entry, Log};
+use super::order::Order;
+use crate::base::error::{Exhausted, Fallible};
+use crate::base::memory::Grow;
+use crate::engine::alphabet::{Alphabet, ClassId};
+use crate::engine::automaton::{Automaton, Forward, Start};
+use crate::engine::table::{
+    ACCELERATED, Cell, DEAD, FIRST_FLAG, Header, IDLE, MATCHED, Row, Table, Transition, UNKNOWN,
+};
+use crate::tuning::TAGGED_ACCELERATION_PRICE;
+use crate::vector::{Spans, with_lanes};
+
+/// Added to the number of a transition's first link if it leads from a state to itself, and a run
+/// of it needs only one entry in the log.
+const REPEATS: u32 = 1 << 31;
+
+/// The start of a segment.
+#[derive(Clone, Copy)]
+struct Checkpoint {
+    at: usize,
+    /// Where the DFA's state there starts in [`TaggedDfa::saved_states`].
+    state: usize,
+}
+
+/// The tagged DFA's states so far, and the log of its latest search.
+#[derive(Default)]
+pub(crate) struct TaggedDfa {
+    /// With each transition goes the number of its first link, and perhaps [`REPEATS`].
+    table: Table<u32>,
+    links: Links,
+    order: Order,
+    log: Log,
+    /// For each segment but the first, which begins with the search.
+    checkpoints: Vec<Checkpoint>,
+    saved_states: Vec<u32>,
+    /// The last of the finished segments in which a match ends.
+    matching_segment: Option<usize>,
+    budget: usize,
+}
+
+impl TaggedDfa {
+    /// The table is emptied as needed to stay near `budget` bytes.
+    pub fn new(budget: usize) -> Self {
+        Self { budget: budget.min(FIRST_FLAG as usize), ..Self::default() }
+    }
+
+    /// Searches as the plain DFA does, and fills `slots`, which is not empty, after a match.
+    #[inline]
+    pub fn search(
+        &mut self,
+        automaton: &mut Automaton<'_>,
+        start: Start,
+        slots: &mut [usize],
+    ) -> Fallible<Forward> {
+        let row = self.first_row(automaton, start)?;
+        let mut outcome = self.forward(automaton, row, start, None)?;
+        if let Forward::Done { end, .. } = &mut outcome {
+            *end = self.backward(automaton, start, slots)?;
+        }
+        if !self.saved_states.is_empty() {
+            self.forget_segments();
+        }
+        Ok(outcome)
+    }
+
+    #[cold]
+    fn forget_segments(&mut self) {
+        if size_of_val(&self.saved_states[..]) > self.budget {
+            *self = Self::new(self.budget);
+        }
+        self.checkpoints.clear();
+        self.saved_states.clear();
+        self.matching_segment = None;
+    }
+
+    #[inline(always)]
+    fn first_row(&mut self, automaton: &mut Automaton<'_>, start: Start) -> Fallible<Row> {
+        let header = automaton.first_header(start)?;
+        self.table.start(&automaton.scratch.alphabet, header, &[])
+    }
+
+    /// Letting a segment take as much memory as all the checkpoints keeps both near the square root
+    /// of what one endless log would take.
+    fn segment_budget(&self) -> usize {
+        self.budget.max(size_of_val(&self.saved_states[..]))
+    }
+
+    /// Where a segment that starts at `at` must end for its log to stay in a quarter of the budget.
+    #[inline(always)]
+    fn segment_limit(&self, at: usize) -> usize {
+        at.saturating_add(
+            1 + (self.segment_budget() / 4).min(u32::MAX as usize) / size_of::<Entry>(),
+        )
+    }
+
+    /// The forward pass. With `replay_until` it only runs one earlier segment again, up to there.
+    #[inline(always)]
+    fn forward(
+        &mut self,
+        automaton: &mut Automaton<'_>,
+        mut row: Row,
+        start: Start,
+        replay_until: Option<usize>,
+    ) -> Fallible<Forward> {
+        let (input, mut at) = (automaton.input, start.at);
+        let (mut pause, mut sample_at) =
+            (automaton.next_pause(at), at + self.table.sample_interval);
+        let mut limit = replay_until.unwrap_or(self.segment_limit(at));
+        self.log.restart(at);
+        loop {
+            let text = &input.text[..pause.min(limit).min(sample_at)];
+            (row, at) = pass_bytes(
+                (&self.table.cells, &automaton.scratch.alphabet),
+                &mut self.log,
+                text,
+                row,
+                at,
+            );
+            if at == pause && pause < input.stop {
+                (row, pause) = (self.table.with_last_start(row)?, input.stop);
+            }
+            let (class, len) = automaton.class_after(at)?;
+            let mut next = self.table.known(row, class);
+            if next == UNKNOWN || at >= limit {
+                let alphabet = &automaton.scratch.alphabet;
+                if replay_until == Some(at) {
+                    return Ok(Forward::Idle(at));
+                } else if replay_until.is_none() && (at >= limit || self.is_full(alphabet)) {
+                    row = self.begin_segment(alphabet, row, at)?;
+                    limit = self.segment_limit(at);
+                }
+                next = self.transition(automaton, row, class)?;
+            }
+            let first_link = self.table.cells[(row + class) as usize].extra & !REPEATS;
+            if next & DEAD != 0 || at == input.stop {
+                self.log.push(first_link, at)?;
+                return Ok(Forward::Done { end: None, settled: at });
+            } else if next & ACCELERATED != 0 {
+                let text = &input.text[..pause.min(limit)];
+                let more = self.table.skip(row, TAGGED_ACCELERATION_PRICE, |bytes| {
+                    with_lanes!(automaton.isa, |lanes| lanes.skip(bytes, text, at + 1)) - (at + 1)
+                });
+                (at, sample_at) = (at + more, sample_at + more);
+            } else if at >= sample_at {
+                let repeats = |extra: u32| extra & REPEATS != 0;
+                self.table.accelerate(&automaton.scratch.alphabet, (row, class), repeats)?;
+                sample_at = at + self.table.sample_interval;
+            }
+            self.log.push(first_link, at)?;
+            (row, at) = (next % FIRST_FLAG, at + len);
+            if next & IDLE != 0 && start.idle_after.is_some_and(|after| at > after) {
+                return Ok(Forward::Idle(at));
+            }
+        }
+    }
+
+    /// The stored transition, which is built if need be. It does not say whether a match ends there,
+    /// so that the hot loop need not stop for that: the links do.
+    #[cold]
+    fn transition(
+        &mut self,
+        automaton: &mut Automaton<'_>,
+        row: Row,
+        id: ClassId,
+    ) -> Fallible<Transition> {
+        if self.table.known(row, id) != UNKNOWN {
+            return Ok(self.table.known(row, id));
+        }
+        let first = self.links.len();
+        let (class, (state, next)) =
+            (automaton.scratch.alphabet.class(id), self.table.state_and_next(row));
+        next.try_push(0)?;
+        let matched = self.order.step(automaton, (state, class), next, &mut self.links)?;
+        let flags = Header::of(state).advance(class, matched, next);
+        let mut extra =
+            u32::try_from(first).ok().filter(|&first| first < REPEATS).ok_or(Exhausted)?;
+        if flags & (DEAD | IDLE) == 0 && state == &next[..] && self.links.can_repeat(first) {
+            // Classes that do the same share their links, so that they make one run.
+            let is_alike = |cell: &&Cell<u32>| {
+                cell.extra & REPEATS != 0
+                    && self.links.are_alike(first, (cell.extra - REPEATS) as usize)
+            };
+            let alike = self.table.row(row).iter().find(is_alike).map(|cell| cell.extra);
+            alike.inspect(|_| self.links.truncate(first));
+            extra = alike.unwrap_or(extra | REPEATS);
+        }
+        self.table.store((row, id), flags & !MATCHED, extra)
+    }
+
+    fn is_full(&self, alphabet: &Alphabet) -> bool {
+        let size = self.table.size() + self.links.size();
+        size > self.segment_budget() || self.table.is_too_narrow(alphabet)
+    }
+
+    /// The row for the state in the table's `next`. A full table is emptied first.
+    fn resume(&mut self, alphabet: &Alphabet) -> Fallible<Row> {
+        if self.is_full(alphabet) {
+            self.table.clear(alphabet);
+            self.links.clear();
+        }
+        self.table.intern_next()
+    }
+
+    /// Makes a checkpoint of the state at `row`, and returns the row that it has afterwards.
+    #[cold]
+    fn begin_segment(&mut self, alphabet: &Alphabet, row: Row, at: usize) -> Fallible<Row> {
+        if self.last_match().is_some() {
+            self.matching_segment = Some(self.checkpoints.len());
+        }
+        self.checkpoints.try_push(Checkpoint { at, state: self.saved_states.len() })?;
+        self.saved_states.try_extend(self.table.state(row))?;
+        self.log.restart(at);
+        self.table.copy_to_next(row)?;
+        self.resume(alphabet)
+    }
+
+    /// Logs an earlier segment again, and forgets those after it.
+    #[cold]
+    #[inline(never)]
+    fn replay(
+        &mut self,
+        automaton: &mut Automaton<'_>,
+        start: Start,
+        segment: usize,
+    ) -> Fallible<()> {
+        let end = self.checkpoints[segment];
+        self.checkpoints.truncate(segment);
+        self.table.next.clear();
+        match self.checkpoints.last() {
+            Some(begin) => {
+                self.table.next.try_extend(&self.saved_states[begin.state..end.state])?
+            }
+            None => self.table.next.try_push(automaton.first_header(start)?.bits())?,
+        }
+        let row = self.resume(&automaton.scratch.alphabet)?;
+        let at = self.checkpoints.last().map_or(start.at, |begin| begin.at);
+        self.forward(automaton, row, Start { at, idle_after: None }, Some(end.at)).map(drop)
+    }
+
+    /// The last entry in the log where a match ends. Each such match beats those before it.
+    #[inline(always)]
+    fn last_match(&self) -> Option<usize> {
+        self.log.entries().iter().rposition(|entry| self.links.has_match(entry.first_link))
+    }
+
+    /// The backward pass. Returns the end of the match, if there is one.
+    #[inline(always)]
+    fn backward(
+        &mut self,
+        automaton: &mut Automaton<'_>,
+        start: Start,
+        slots: &mut [usize],
+    ) -> Fallible<Option<usize>> {
+        let last = match (self.last_match(), self.matching_segment) {
+            (Some(last), _) => last,
+            (None, None) => return Ok(None),
+            (None, Some(segment)) => {
+                self.replay(automaton, start, segment)?;
+                self.last_match().ok_or(Exhausted)?
+            }
+        };
+        let (mut missing, mut thread) = (Links::begin(slots), MATCH);
+        slots[1] = self.log.origin + self.log.entries()[last].offset as usize;
+        if start.at == automaton.input.last_start {
+            (slots[0], missing) = (start.at, missing & !1);
+        }
+        let mut unread = last + 1;
+        while missing != 0 {
+            let log = (&self.log.entries()[..unread], self.log.origin);
+            (thread, missing) = self.links.follow(log, (thread, missing), slots);
+            if missing != 0 {
+                let earlier = self.checkpoints.len().checked_sub(1).ok_or(Exhausted)?;
+                self.replay(automaton, start, earlier)?;
+                unread = self.log.entries().len();
+            }
+        }
+        Ok(Some(slots[1]))
+    }
+}
+
+/// The hot loop. It follows transitions on single bytes while they have no flags and fit the log.
+///
+/// Inside a run the state is known, so the look-ups do not wait for each other.
+#[inline(never)]
+fn pass_bytes(
+    (cells, alphabet): (&[Cell<u32>], &Alphabet),
+    log: &mut Log,
+    text: &[u8],
+    mut row: Row,
+    start: usize,
+) -> (Row, usize) {
+    let (origin, mut room) = (log.origin, log.room().iter_mut());
+    let (text, mut at) = (text.get(origin..).unwrap_or_default(), start - origin);
+    while let Some(&byte) = text.get(at) {
+        let cell = cells[row as usize + alphabet.of_byte(byte) as usize];
+        let Some(entry) = (cell.next < FIRST_FLAG).then(|| room.next()).flatten() else { break };
+        at += 1;
+        if cell.extra & REPEATS != 0 {
+            let own = &cells[row as usize..];
+            while text
+                .get(at)
+                .is_some_and(|&byte| own[alphabet.of_byte(byte) as usize].extra == cell.extra)
+            {
+                at += 1;
+            }
+        }
+        (*entry, row) =
+            (Entry { first_link: cell.extra & !REPEATS, offset: at as u32 - 1 }, cell.next);
+    }
+    let left = room.len();
+    log.fill_all_but(left);
+    (row, origin + at)
+}

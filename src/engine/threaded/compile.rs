@@ -1,0 +1,410 @@
+//! Makes a step for each place in the program that control can reach from another step.
+
+use super::membership::MembershipCache;
+use super::step::{CONTESTED, Choice, MAX_SAVES, MAX_WAYS, Op, Save, Step, StepId, Text};
+use crate::base::byte_set::ByteSet;
+use crate::base::byte_table::ByteTable;
+use crate::base::error::{Exhausted, Fallible};
+use crate::base::memory::{self, Grow};
+use crate::engine::backtrack::program::{self, FirstSet, Loop, Op as Source, Program};
+use crate::tree::{Literal, Look, Preference, SetId, Tree, UNBOUNDED, Wide};
+use crate::tuning::{
+    MAX_COUNTERS, MAX_MEMBERSHIP_CACHES, MAX_SLOTS_IN_LOOP, MAX_THREADED_INSTRUCTIONS,
+    MAX_THREADED_STEPS, MAX_UNROLLED_COUNT,
+};
+use crate::vector::Template;
+use arrayvec::ArrayVec;
+use std::ops::Range;
+
+/// A point in the program with its loops written out.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+struct Place {
+    address: u32,
+    /// The iterations that each counted loop has finished.
+    counts: [u8; MAX_COUNTERS],
+    /// An iteration begins here that may close a cycle, or overwrite the groups of the one before.
+    is_again: bool,
+    /// The step's template may hold only what has no spelling of several bytes.
+    is_fallback: bool,
+}
+
+impl Place {
+    fn at(self, address: u32) -> Self {
+        Self { address, ..self }
+    }
+}
+
+struct Compiler<'a> {
+    tree: &'a Tree,
+    program: &'a Program,
+    /// Where each step starts, also those that are yet to be made.
+    places: Vec<Place>,
+    /// For each instruction, bounds on the characters that a match takes from there on.
+    lengths: Vec<(u32, u32)>,
+    memberships: Vec<MembershipCache>,
+}
+
+/// `None` if the program is too large, or has a loop that is not simple.
+pub(super) fn steps(
+    tree: &Tree,
+    program: &Program,
+) -> Fallible<Option<(Vec<Step>, Vec<MembershipCache>)>> {
+    let is_suitable = program.len() <= MAX_THREADED_INSTRUCTIONS
+        && program.slot_count <= u64::BITS as usize
+        && program.register_count <= MAX_COUNTERS
+        && !tree.splits_characters
+        && program.loops.iter().all(|repeat| is_simple(tree, program, repeat));
+    if !is_suitable {
+        return Ok(None);
+    }
+    let mut compiler = Compiler {
+        tree,
+        program,
+        places: Vec::new(),
+        lengths: lengths(tree, program)?,
+        memberships: Vec::new(),
+    };
+    let mut steps = Vec::new();
+    compiler.step_at(Place::default())?;
+    while let Some(&place) = compiler.places.get(steps.len()) {
+        if compiler.places.len() > MAX_THREADED_STEPS {
+            return Ok(None);
+        }
+        steps.try_push(compiler.step(place)?)?;
+    }
+    Ok(Some((steps, compiler.memberships)))
+}
+
+fn lengths(tree: &Tree, program: &Program) -> Fallible<Vec<(u32, u32)>> {
+    let mut all = memory::filled(program.len(), (0, 0))?;
+    for address in (0..program.len() - 1).rev() {
+        let then = |least: usize, most: usize| {
+            let add = |own: usize, rest: u32| {
+                u32::try_from(own).unwrap_or(UNBOUNDED).saturating_add(rest)
+            };
+            (add(least, all[address + 1].0), add(most, all[address + 1].1))
+        };
+        all[address] = match program.steps[address].op {
+            Source::Byte(_) | Source::One(_) => then(1, 1),
+            Source::Literal(literal) => then(tree.chars(literal).count(), literal.len as usize),
+            Source::Run(run) | Source::LazyRun(run) => then(run.min, run.max),
+            Source::Look(_) | Source::Save { .. } => then(0, 0),
+            Source::Jump(target) => all[target as usize],
+            Source::Split { first, second, .. } => {
+                let (first, second) = (all[first as usize], all[second as usize]);
+                (first.0.min(second.0), first.1.max(second.1))
+            }
+            _ => (0, UNBOUNDED),
+        };
+    }
+    Ok(all)
+}
+
+fn body<'p>(program: &'p Program, repeat: &Loop) -> impl Iterator<Item = Source> + use<'p> {
+    program.steps[repeat.begin as usize..repeat.exit as usize].iter().map(|step| step.op)
+}
+
+fn slots_in(program: &Program, repeat: &Loop) -> Range<u32> {
+    let slots = || {
+        body(program, repeat)
+            .filter_map(|op| if let Source::Save { slot, .. } = op { Some(slot) } else { None })
+    };
+    slots().min().unwrap_or(0)..slots().max().map_or(0, |last| last + 1)
+}
+
+/// Whether every iteration consumes text, and nothing reads what an earlier one set.
+fn is_simple(tree: &Tree, program: &Program, repeat: &Loop) -> bool {
+    let (min, max) = (repeat.bounds.min, repeat.bounds.max);
+    let has_choices =
+        body(program, repeat).any(|op| matches!(op, Source::Split { .. } | Source::LoopEnter(_)));
+    // In Perl style a group that an iteration passes over keeps its value.
+    let may_keep = tree.preference == Preference::First && has_choices;
+    let is_read = |slot: u32| may_keep || tree.is_referenced(&(slot / 2..slot / 2 + 1));
+    repeat.origin.is_none()
+        && (if max == UNBOUNDED { min } else { max }) <= MAX_UNROLLED_COUNT
+        && slots_in(program, repeat).len() <= MAX_SLOTS_IN_LOOP
+        && !slots_in(program, repeat).any(is_read)
+}
+
+impl Compiler<'_> {
+    fn step_at(&mut self, place: Place) -> Fallible<StepId> {
+        if !self.places.contains(&place) {
+            self.places.try_push(place)?;
+        }
+        Ok(self.places.iter().take_while(|&&known| known != place).count() as StepId)
+    }
+
+    fn step(&mut self, start: Place) -> Fallible<Step> {
+        let (program, mut place) = (self.program, Place { is_fallback: false, ..start });
+        let (mut saves, mut template) = (ArrayVec::<Save, MAX_SAVES>::new(), Template::EMPTY);
+        let (mut set, mut follow, mut has_multibyte) = (ByteSet::EMPTY, FirstSet::NOTHING, false);
+
+        let (op, next) = loop {
+            let (source, after) = (&program.steps[place.address as usize], place.address + 1);
+            if let Some((longer, is_multibyte)) = self.extend(template, source)?
+                && !(is_multibyte && start.is_fallback)
+            {
+                (template, has_multibyte, place) =
+                    (longer, has_multibyte || is_multibyte, place.at(after));
+                continue;
+            }
+            let op = match source.op {
+                Source::Save { .. } if saves.is_full() => break (Op::Nothing, Some(place)),
+                Source::Save { slot, .. } => {
+                    if !self.is_overwritten(place) {
+                        saves.push(Save { slot: slot as u8, offset: template.len() as u8 });
+                    }
+                    place = place.at(after);
+                    continue;
+                }
+                Source::Jump(target) => {
+                    place = place.at(target);
+                    continue;
+                }
+                Source::Split { first, second, ordered } => {
+                    break (self.choice(place.at(first), place.at(second), ordered)?, None);
+                }
+                Source::LoopEnter(index) | Source::LoopEnd(index) => {
+                    let repeat = &program.loops[index as usize];
+                    match self.ways(repeat, place) {
+                        (only, None) => place = only,
+                        (first, Some(second)) => {
+                            break (self.choice(first, second, repeat.ordered)?, None);
+                        }
+                    }
+                    continue;
+                }
+                Source::LoopBegin(index) => {
+                    let repeat = &program.loops[index as usize];
+                    if std::mem::take(&mut place.is_again) {
+                        let resets = repeat.resets.clone().fold(0, |bits, slot| bits | 1 << slot);
+                        let slots = slots_in(program, repeat);
+                        let groups = (slots.start / 2) as u8..(slots.end / 2) as u8;
+                        break (Op::Again { resets, groups }, Some(place));
+                    }
+                    place = place.at(after);
+                    let Some(plain) = repeat.plain_bytes else { continue };
+                    set = plain;
+                    break (Op::SkipPlain, Some(place));
+                }
+                Source::Look(Look::LineEnd) if after as usize + 1 == program.len() => {
+                    break (Op::MatchAtLineEnd, None);
+                }
+                Source::Match => break (Op::Match, None),
+                Source::Byte(_) => break (Op::Nothing, Some(place)),
+                _ if template.len() > 0
+                    && !start.is_fallback
+                    && self.extend(Template::EMPTY, source)?.is_some() =>
+                {
+                    break (Op::Nothing, Some(place));
+                }
+                Source::Literal(literal) => Op::Literal(literal),
+                Source::One(set) => {
+                    self.cache_membership(set)?;
+                    Op::One(set)
+                }
+                Source::Run(run) => {
+                    self.cache_membership(run.set)?;
+                    Op::Run(run)
+                }
+                Source::LazyRun(run) => Op::LazyRun(run),
+                Source::Look(look) => Op::Look(look),
+                Source::BackReference { group, fold } => Op::BackReference { group, fold },
+            };
+            (set, follow) = (source.set, program.steps[after as usize].first_set);
+            break (op, Some(place.at(after)));
+        };
+        saves.sort_unstable();
+        let (non_ascii_fallback, unused) =
+            (Place { is_fallback: true, ..start }, Save { slot: u8::MAX, offset: 0 });
+        Ok(Step {
+            saves: std::array::from_fn(|index| saves.get(index).copied().unwrap_or(unused)),
+            saved: saves.iter().fold(0, |bits, save| bits | 1 << save.slot),
+            text: match template.len() {
+                0 => Text::None,
+                1 if !has_multibyte && template.first_set().len() == 1 => Text::Byte,
+                1 => Text::Member,
+                _ => Text::Template,
+            },
+            bytes: ByteTable::new([
+                &template.first_set(),
+                &set,
+                if follow.can_finish { &ByteSet::ALL } else { &follow.bytes },
+            ]),
+            limit: match op {
+                Op::Run(run) if run.max < u64::BITS as usize => 1 << run.max,
+                _ => 0,
+            },
+            contest: if self.tree.preference == Preference::First || follow.is_chain {
+                0
+            } else {
+                CONTESTED
+            },
+            template,
+            next: next.map_or(Ok(0), |next| self.step_at(next))?,
+            non_ascii_fallback: has_multibyte
+                .then(|| self.step_at(non_ascii_fallback))
+                .transpose()?,
+            op,
+            set,
+            follow,
+        })
+    }
+
+    /// `template` with the instruction's text added, and whether that text can also be spelled with
+    /// characters of several bytes.
+    fn extend(
+        &self,
+        template: Template,
+        source: &program::Step,
+    ) -> Fallible<Option<(Template, bool)>> {
+        let of_set = |id: SetId, count: usize| {
+            let is_multibyte = self.tree.sets[id].wide != Wide::None;
+            template.with(&source.set, count).map(|longer| (longer, is_multibyte))
+        };
+        let of_bytes = |bytes: &[u8]| {
+            let add = |longer: Template, &byte: &u8| longer.with(&ByteSet::of(byte), 1);
+            bytes.iter().try_fold(template, add).map(|longer| (longer, false))
+        };
+        Ok(match source.op {
+            Source::Byte(byte) => of_bytes(&[byte]),
+            Source::Literal(literal) if literal.fold => self.extend_folded(template, literal)?,
+            Source::Literal(literal) => of_bytes(self.tree.bytes(literal)),
+            Source::One(set) => of_set(set, 1),
+            Source::Run(run) if run.min == run.max => of_set(run.set, run.min),
+            _ => None,
+        })
+    }
+
+    fn extend_folded(
+        &self,
+        mut template: Template,
+        literal: Literal,
+    ) -> Fallible<Option<(Template, bool)>> {
+        let (locale, mut is_multibyte) = (self.tree.locale, false);
+        for c in self.tree.chars(literal) {
+            let Some(longer) = template.with(&locale.case_bytes(c), 1) else { return Ok(None) };
+            template = longer;
+            is_multibyte |=
+                locale.case_variants(c)?.iter().any(|&it| it > locale.last_single_byte());
+        }
+        Ok(Some((template, is_multibyte)))
+    }
+
+    fn cache_membership(&mut self, set: SetId) -> Fallible<()> {
+        let all = &mut self.memberships;
+        let is_new = all.len() < MAX_MEMBERSHIP_CACHES && all.iter().all(|cache| cache.set != set);
+        if is_new && self.tree.sets[set].wide == Wide::Some {
+            all.try_reserve_exact(1).map_err(|_| Exhausted)?;
+            all.try_push(MembershipCache::new(set))?;
+        }
+        Ok(())
+    }
+
+    /// Whether a further iteration must follow the one that `place` is in.
+    fn is_overwritten(&self, place: Place) -> bool {
+        self.program.loops.iter().any(|repeat| {
+            let done = repeat.counter.map_or(0, |counter| place.counts[counter as usize]);
+            (repeat.begin..repeat.exit).contains(&place.address)
+                && u32::from(done) + 1 < repeat.bounds.min
+        })
+    }
+
+    /// Where to go from the entry or the end of a loop, and where else if there is a choice.
+    fn ways(&self, repeat: &Loop, place: Place) -> (Place, Option<Place>) {
+        let done = repeat.counter.map_or(0, |counter| place.counts[counter as usize]);
+        let count = if place.address < repeat.begin { 0 } else { u32::from(done) + 1 };
+        let to = |address: u32| {
+            let (mut way, bounds) = (place.at(address), repeat.bounds);
+            let kept = if bounds.max == UNBOUNDED { count.min(bounds.min) } else { count };
+            if let Some(counter) = repeat.counter {
+                way.counts[counter as usize] = if address == repeat.exit { 0 } else { kept as u8 };
+            }
+            way.is_again = address == repeat.begin
+                && count >= bounds.min.max(1)
+                && (bounds.max == UNBOUNDED || !slots_in(self.program, repeat).is_empty());
+            way
+        };
+        let (first, second) = repeat.ways(count as usize);
+        (to(first), second.map(to))
+    }
+
+    /// Whether one byte is all that a match needs from `place` on. In a loop the first set is too rough.
+    fn is_sure(&self, place: Place) -> bool {
+        let mut rest = self.steps_from(place);
+        !self.program.has_loops()
+            && rest.next().is_some_and(|step| matches!(step.op, Source::Byte(_)))
+            && rest.next().is_some_and(|step| step.first_set.can_finish)
+    }
+
+    /// Takes in the further splits that `second` leads straight to.
+    fn choice(&mut self, first: Place, mut second: Place, ordered: bool) -> Fallible<Op> {
+        let (steps, mut ways) = (&self.program.steps, ArrayVec::<Place, MAX_WAYS>::new());
+        ways.push(first);
+        while ways.len() + 1 < MAX_WAYS
+            && let Source::Split { first, second: rest, ordered: also } =
+                steps[second.address as usize].op
+            && also == ordered
+        {
+            ways.push(second.at(first));
+            second = second.at(rest);
+        }
+        ways.push(second);
+        let mut choice = Choice {
+            ways: [0; MAX_WAYS],
+            by_byte: ByteTable::new([]),
+            by_second_byte: ByteTable::new([]),
+            finishing: 0,
+            sure: 0,
+            at_end: 0,
+            rivals: [0; MAX_WAYS],
+            ordered,
+        };
+        for (index, &way) in ways.iter().enumerate() {
+            let first_set = &steps[way.address as usize].first_set;
+            choice.ways[index] = self.step_at(way)?;
+            choice.by_byte.add(index, &first_set.bytes);
+            choice.by_second_byte.add(index, &self.second_bytes(way));
+            let least = self.lengths[way.address as usize].0.saturating_add(u32::from(ordered));
+            for (other, way) in ways.iter().enumerate() {
+                choice.rivals[index] |=
+                    u8::from(self.lengths[way.address as usize].1 >= least) << other;
+            }
+            choice.finishing |= u8::from(first_set.can_finish) << index;
+            choice.sure |= u8::from(choice.finishing == 0 && self.is_sure(way)) << index;
+            choice.at_end |= u8::from(first_set.can_stop) << index;
+        }
+        Ok(Op::Choose(memory::boxed(choice)?))
+    }
+
+    /// A superset of the bytes that can follow the first one that is taken from `place` on.
+    fn second_bytes(&self, place: Place) -> ByteSet {
+        let (tree, mut rest) = (self.tree, self.steps_from(place));
+        let second = match rest.next().map(|step| step.op) {
+            Some(Source::Literal(literal)) if !literal.fold => ByteSet::of(tree.bytes(literal)[1]),
+            Some(Source::Literal(literal)) => match tree.chars(literal).nth(1) {
+                Some(c) => tree.locale.case_bytes(c),
+                None => ByteSet::ALL,
+            },
+            Some(Source::Byte(_) | Source::One(_)) => {
+                match rest.next().map(|step| step.first_set) {
+                    Some(first_set) if !first_set.can_finish => first_set.bytes,
+                    _ => ByteSet::ALL,
+                }
+            }
+            _ => ByteSet::ALL,
+        };
+        let is_exact = matches!(
+            self.steps_from(place).next().map(|step| step.op),
+            Some(Source::Literal(Literal { fold: false, .. }))
+        );
+        // The first character may have several bytes.
+        if is_exact { second } else { second | ByteSet::HIGH }
+    }
+
+    /// The instructions from `place` on, without the saves that come first.
+    fn steps_from(&self, place: Place) -> impl Iterator<Item = &program::Step> {
+        let is_save = |step: &&program::Step| matches!(step.op, Source::Save { .. });
+        self.program.steps[place.address as usize..].iter().skip_while(is_save)
+    }
+}

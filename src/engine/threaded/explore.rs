@@ -1,0 +1,128 @@
+//! Takes the choice points that a path has left: until one matches, and then while one might be better.
+
+use super::runner::{ChoicePoint, Flow, Linked, Runner, outlined};
+use super::step::Op;
+use crate::vector::{Lanes, for_lanes};
+
+impl<'a> Runner<'a> {
+    /// Finds the best match that starts with the step `first` at `start`.
+    #[inline(always)]
+    pub fn run_from(&mut self, first: &'a Linked, start: usize) -> Flow {
+        self.start = start;
+        match first.run(self, start, 0) {
+            Flow::Final => Flow::Final,
+            Flow::Found if self.wanted == 0 => Flow::Final,
+            Flow::Failed if self.choice_points.is_empty() => Flow::Failed,
+            flow => self.explore(flow),
+        }
+    }
+
+    /// Goes on after the first path of an attempt has come to `flow`.
+    #[inline(never)]
+    fn explore(&mut self, mut flow: Flow) -> Flow {
+        let wants_groups = self.wanted > 2;
+        // The choice points below `on_best_path` were left by the best match so far.
+        let (mut best_end, mut on_best_path) = (None, 0);
+        let (mut has_strayed, mut is_first_final) = (false, self.wanted == 0);
+        loop {
+            match flow {
+                Flow::Failed => {}
+                Flow::GaveUp => return flow,
+                // Another engine must rank the two ways.
+                _ if best_end == Some(self.end) => return Flow::GaveUp,
+                Flow::Found if !is_first_final => {
+                    (best_end, on_best_path, has_strayed) =
+                        (Some(self.end), self.choice_points.len(), false)
+                }
+                _ => return Flow::Final,
+            }
+            flow = loop {
+                let Some(point) = self.choice_points.pop() else {
+                    self.undo_log.clear();
+                    match best_end.take() {
+                        None => return Flow::Failed,
+                        // Going down the best path again is cheaper than keeping a copy of its slots.
+                        Some(end) if has_strayed && wants_groups => {
+                            (self.min_end, is_first_final) = (end, true);
+                            break self.code.steps.first().run(self, self.start, 0);
+                        }
+                        Some(_) => return Flow::Final,
+                    }
+                };
+                if self.choice_points.len() < on_best_path {
+                    on_best_path = self.choice_points.len();
+                    if !self.might_beat_best(&point, wants_groups) {
+                        continue;
+                    }
+                }
+                if let Some(flow) = self.take(point) {
+                    has_strayed = true;
+                    break flow;
+                }
+            };
+        }
+    }
+
+    /// Sets how far a match by way of `choice point`, which the best one has left, must reach.
+    #[inline(always)]
+    fn might_beat_best(&mut self, point: &ChoicePoint<'a>, wants_groups: bool) -> bool {
+        let step = &point.linked.step;
+        let ordered = match &step.op {
+            Op::Choose(choice) => choice.ordered,
+            Op::Run(run) => run.ordered,
+            _ => true,
+        };
+        self.min_end = self.end + usize::from(ordered || !wants_groups);
+        step.contest != 0 && self.min_end <= self.scanner.text.len()
+    }
+
+    /// `None` if it leads nowhere, and the slots are as they were.
+    #[inline(always)]
+    fn take(&mut self, point: ChoicePoint<'a>) -> Option<Flow> {
+        let ChoicePoint { linked, at, marks, rest } = point;
+        Some(match &linked.step.op {
+            Op::Run(_) => {
+                let end = for_lanes!(self.code.isa, |lanes| lanes.enter_with(
+                    (&self.scanner, &linked.step.follow, rest, at, ()),
+                    #[inline(always)]
+                    move |scanner, follow, floor, end, ()| scanner
+                        .shorter_end(lanes, follow, floor, end),
+                ))?;
+                if self.can_turn_back(at) {
+                    self.end_run_at(linked, end, marks, rest)
+                } else {
+                    Flow::GaveUp
+                }
+            }
+            Op::Choose(choice) => {
+                let (taking, viable) = choice.viable(self.scanner.text, at);
+                match rest as u8 & if at < self.min_end { taking } else { viable } {
+                    0 => return None,
+                    ways if self.can_turn_back(at) => {
+                        self.take_first(linked, choice, at, marks, (taking, ways))
+                    }
+                    _ => Flow::GaveUp,
+                }
+            }
+            Op::LazyRun(_) if self.can_turn_back(at) => {
+                let runner = &mut *self;
+                for_lanes!(runner.code.isa, |lanes| outlined!(
+                    lanes,
+                    runner.lengthen(linked, at, marks, rest)
+                ))
+            }
+            Op::Again { .. } => {
+                self.nesting = 0;
+                self.proceed(linked, at, marks)
+            }
+            _ => Flow::GaveUp,
+        })
+    }
+
+    /// Puts the slots back as the choice point just popped left them, and says whether the search may go on.
+    #[inline(always)]
+    fn can_turn_back(&mut self, at: usize) -> bool {
+        self.undo_log.undo(self.slots, self.choice_points.len());
+        self.can_fail(at)
+    }
+}

@@ -1,0 +1,27 @@
+//! The backtracker's program as threaded code with superinstructions: see Ertl and Gregg, "The
+//! Structure and Performance of Efficient Interpreters" (2003). Making it repays the work once a
+//! pattern is in regular use.
+//!
+//! Each *step* joins the groups that it opens and closes, up to 16 bytes of fixed-length text, and
+//! one further operation. Bounded loops are written out, jumps are gone, and an alternation picks
+//! its branch with one look-up. So `([0-9]{4})-([0-9]{2})-([0-9]{2})` is a single step.
+//!
+//! Each step has a small routine made for its kind, which ends by jumping to the next step's. That
+//! comes close to generated code, and needs no executable memory. A routine that has to choose pushes
+//! a choice point, and `explore` comes back to it if the path fails or might be beaten.
+//!
+//! The order of choices is the backtracker's, and so are the rules for dropping them. What differs
+//! is that a bit mask says which slots the current path has set, so only loops have anything to undo.
+
+mod choice;
+mod compile;
+mod explore;
+mod membership;
+mod repeats;
+mod routines;
+mod runner;
+mod search;
+mod step;
+mod undo;
+
+pub(crate) use runner::ThreadedCode;

@@ -1,0 +1,132 @@
+//! The steps of threaded code.
+
+use crate::base::byte_set::ByteSet;
+use crate::base::byte_table::ByteTable;
+use crate::engine::backtrack::program::{FirstSet, Run};
+use crate::tree::{Literal, Look, SetId};
+use crate::vector::Template;
+use std::ops::Range;
+
+pub(super) type StepId = u16;
+
+pub(super) const MAX_SAVES: usize = 8;
+
+/// What a path has done: a bit for each slot of a group that it has set, and [`CONTESTED`].
+pub(super) type Marks = u64;
+
+/// The path has left a choice point that may lead to a better match than its own.
+pub(super) const CONTESTED: Marks = 1;
+
+#[derive(Debug)]
+pub(super) struct Step {
+    /// In order of slot, and padded with slots that no search has.
+    pub saves: [Save; MAX_SAVES],
+    /// The same slots.
+    pub saved: Marks,
+    pub text: Text,
+    pub template: Template,
+
+    /// Where to start again if the template stops at a byte outside ASCII, which may begin a
+    /// character that the pattern takes.
+    pub non_ascii_fallback: Option<StepId>,
+    pub op: Op,
+    /// The one-byte members of the operation's set.
+    pub set: ByteSet,
+    /// A bit at the greatest length of a run, if a mask has room for it.
+    pub limit: u64,
+    /// [`CONTESTED`], unless no choice point from here can beat a match.
+    pub contest: Marks,
+    /// What can happen after the operation.
+    pub follow: FirstSet,
+    pub next: StepId,
+    pub bytes: ByteTable,
+}
+
+/// The sets in a step's table: what its text can start with, its operation's set, and the bytes at
+/// which what follows is worth trying.
+pub(super) const STARTS_TEXT: usize = 0;
+pub(super) const IN_SET: usize = 1;
+pub(super) const MAY_FOLLOW: usize = 2;
+
+impl Step {
+    /// Whether the match might go on from `at`, or end there, after the operation.
+    #[inline(always)]
+    pub fn may_go_on(&self, text: &[u8], at: usize) -> bool {
+        text.get(at).map_or(self.follow.can_stop, |&byte| self.bytes.has(MAY_FOLLOW, byte))
+    }
+}
+
+/// Sets a slot to a position in the step's text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Save {
+    pub slot: u8,
+    pub offset: u8,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Text {
+    None,
+    Byte,
+    /// One of several bytes.
+    Member,
+    Template,
+}
+
+#[derive(Debug)]
+#[repr(u8)]
+pub(super) enum Op {
+    Nothing,
+    Literal(Literal),
+    One(SetId),
+    Run(Run),
+    LazyRun(Run),
+    Look(Look),
+    BackReference {
+        group: u32,
+        fold: bool,
+    },
+    Choose(Box<Choice>),
+    /// Passes a loop's plain bytes, which are the step's set.
+    SkipPlain,
+    /// Begins a further iteration. It unsets the slots in `resets`, and may write to `groups`.
+    Again {
+        resets: Marks,
+        groups: Range<u8>,
+    },
+    Match,
+    MatchAtLineEnd,
+}
+
+/// The bits in a mask of ways.
+pub(super) const MAX_WAYS: usize = 8;
+
+/// Ways to go on, in order of preference. A mask has a bit for each.
+#[derive(Debug)]
+pub(super) struct Choice {
+    pub ways: [StepId; MAX_WAYS],
+    /// The ways that can take each byte, and those that can go on with each byte after that.
+    pub by_byte: ByteTable,
+    pub by_second_byte: ByteTable,
+    /// The ways that can end the match whatever comes next.
+    pub finishing: u8,
+    /// The ways that lead to a match if they can take the byte, and so beat the finishing ones.
+    pub sure: u8,
+    /// The ways that can end the match here.
+    pub at_end: u8,
+    /// For each way, those whose matches are not always too short to beat one of its own.
+    pub rivals: [u8; MAX_WAYS],
+    pub ordered: bool,
+}
+
+impl Choice {
+    /// The ways that can take the text at `at`, and all those that are worth trying there.
+    #[inline(always)]
+    pub fn viable(&self, text: &[u8], at: usize) -> (u8, u8) {
+        let Some(&byte) = text.get(at) else { return (0, self.at_end) };
+        let mut taking = self.by_byte.sets_with(byte);
+        if let Some(&second) = text.get(at + 1) {
+            taking &= self.by_second_byte.sets_with(second);
+        }
+        (taking, taking | if taking & self.sure == 0 { self.finishing } else { 0 })
+    }
+}

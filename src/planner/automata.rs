@@ -1,0 +1,124 @@
+//! Runs the complete engines for patterns without back references.
+
+use super::pattern::Pattern;
+use super::strategy::{Complete, Strategy};
+use super::trace::Route;
+use crate::base::error::{Exhausted, Fallible};
+use crate::base::utf8;
+use crate::engine::automaton::{Forward, Start};
+use crate::engine::dfa::Goal;
+use crate::engine::input::{Input, Span};
+use crate::prefilter::Candidates;
+use crate::tree::Literal;
+
+/// What a forward run has found.
+pub(super) struct Run {
+    /// No match starts before this.
+    origin: usize,
+    pub end: Option<usize>,
+    /// Text after this has no bearing on the answer.
+    pub settled: usize,
+}
+
+impl Pattern {
+    #[inline(never)]
+    pub fn search_substring(
+        &self,
+        literal: Literal,
+        input: &Input<'_>,
+        slots: &mut [usize],
+    ) -> bool {
+        Route::SUBSTRING.trace();
+        let (len, literal) = (literal.len as usize, self.tree.bytes(literal));
+        let text = &input.text[input.start..input.stop.min(input.last_start + len)];
+        let start = memchr::memmem::find(text, literal).map(|offset| input.start + offset);
+        start.inspect(|&start| Span { start, end: start + len }.write(slots, 0)).is_some()
+    }
+
+    #[inline(always)]
+    pub fn search_with_dfas(
+        &self,
+        strategy: &Strategy,
+        mut candidates: Option<Candidates<'_>>,
+        input: &mut Input<'_>,
+        slots: &mut [usize],
+    ) -> Fallible<bool> {
+        let goal = if slots.is_empty() { Goal::AnyMatch } else { Goal::BestMatch };
+        let is_tagged = strategy.complete == Complete::TaggedDfa;
+        let allows_every_start = input.stop - input.last_start <= self.program.min_len;
+        if input.stop - input.start >= strategy.reverse_from && allows_every_start {
+            Route::REVERSE_DFA.trace();
+            let (floor, end) = (input.start, input.stop);
+            let found = self.with_dfas(input, |automaton, dfas| {
+                dfas.reverse.search(automaton, goal, floor, end)
+            })?;
+            let Some(start) = found else { return Ok(false) };
+            if !is_tagged {
+                Span { start, end }.write(slots, 0);
+                return Ok(true);
+            }
+            (input.start, input.last_start, candidates) = (start, start, None);
+        }
+        let input = &*input;
+        self.with_dfas(input, |automaton, dfas| {
+            if is_tagged {
+                Route::TAGGED_DFA.trace();
+                let forward = |start| dfas.tagged.search(automaton, start, slots);
+                return Ok(self.run_forward(candidates, input, forward)?.end.is_some());
+            }
+            Route::FORWARD_DFA.trace();
+            let forward = |start| dfas.forward.search(automaton, goal, start);
+            let Run { origin, end: Some(end), .. } =
+                self.run_forward(candidates, input, forward)?
+            else {
+                return Ok(false);
+            };
+            let start = if goal == Goal::AnyMatch || origin == input.last_start {
+                origin
+            } else if self.program.min_len == self.program.max_len {
+                end - self.program.min_len
+            } else {
+                dfas.reverse.search(automaton, goal, origin, end)?.ok_or(Exhausted)?
+            };
+            Span { start, end }.write(slots, 0);
+            Ok(true)
+        })
+    }
+
+    /// Runs the plain DFA forwards.
+    pub fn run_dfa(&self, input: &Input<'_>, goal: Goal) -> Fallible<Run> {
+        self.with_dfas(input, |automaton, dfas| {
+            self.run_forward(None, input, |start| dfas.forward.search(automaton, goal, start))
+        })
+    }
+
+    /// Runs either DFA forwards, and skips to the next candidate whenever no thread is under way.
+    #[inline(always)]
+    fn run_forward(
+        &self,
+        mut candidates: Option<Candidates<'_>>,
+        input: &Input<'_>,
+        mut forward: impl FnMut(Start) -> Fallible<Forward>,
+    ) -> Fallible<Run> {
+        let mut start = Start { at: input.start, idle_after: None };
+        while start.at <= input.last_start {
+            if let Some(candidates) = &mut candidates {
+                let Some(starts) = candidates.advance(self.settings.isa, start.at) else { break };
+                start = Start { at: starts.first, idle_after: Some(starts.last) };
+                if self.tree.locale.is_multibyte() {
+                    start.at = utf8::ceil_boundary(input.text, start.at);
+                }
+                if start.at > input.last_start {
+                    break;
+                }
+            }
+            match forward(start)? {
+                Forward::Done { end, settled } => {
+                    return Ok(Run { origin: start.at, end, settled });
+                }
+                Forward::Idle(at) => start.at = at,
+            }
+        }
+        Ok(Run { origin: input.start, end: None, settled: input.stop })
+    }
+}

@@ -1,0 +1,285 @@
+//! A compiled pattern, and the entry points for searching with it.
+//!
+//! A pattern starts *cold*, since many are used only once. The text that it searches adds to its
+//! *heat*, and once that would repay the work, each question that it is asked gets a warm plan.
+
+use super::counter::Counter;
+use super::pattern::{Pattern, Settings};
+use super::plan::Plan;
+use super::question::{Question, Wanted};
+use super::sample::Sample;
+use super::search::narrow;
+use super::strategy::Strategy;
+use super::trace::Route;
+use crate::base::byte_set::ByteSet;
+use crate::base::errno::keeping_errno;
+use crate::base::error::Fallible;
+use crate::base::limits::Budgets;
+use crate::base::once::OnceBox;
+use crate::base::utf8;
+use crate::engine::dfa::Goal;
+use crate::engine::input::{Input, Lines};
+use crate::prefilter::Prefilter;
+use crate::subject::{
+    Converted, Direct, Extent, Unmeasured, WindowSearcher, barriers, search_in_windows,
+};
+use crate::tree::Tree;
+use crate::tuning::{FIRST_WINDOW, HEAT_PER_CALL, SAMPLE_LEN, SIMPLE_PREFILTER_AFTER};
+use crate::vector::{Spans, with_lanes};
+
+/// It is `Send` and `Sync`, and may be moved. No search changes `errno`.
+///
+/// Every search reports through `slots`, which holds a start and an end for the whole match and
+/// then for each group, as many as the caller wants: none for yes or no, and no more than the
+/// pattern has. They mean something only after `Ok(true)`.
+pub(crate) struct Matcher {
+    /// For each [`Question`].
+    warm_plans: [OnceBox<Plan>; Question::COUNT],
+    cold_plans: [OnceBox<Plan>; Question::COUNT],
+    /// A C string that is shorter than this is searched as it is. None is in a legacy encoding.
+    direct_below: usize,
+    pattern: Pattern,
+    sample: OnceBox<Sample>,
+    heat: Counter,
+}
+
+impl Matcher {
+    #[inline]
+    pub fn new(tree: Tree, budgets: Budgets) -> Fallible<Self> {
+        Self::with_settings(tree, budgets, Settings::standard())
+    }
+
+    #[inline]
+    pub fn with_settings(mut tree: Tree, budgets: Budgets, settings: Settings) -> Fallible<Self> {
+        tree.use_perl_order_if_equal();
+        Ok(Self {
+            warm_plans: [const { OnceBox::new() }; _],
+            cold_plans: [const { OnceBox::new() }; _],
+            direct_below: if tree.locale.is_legacy() { 0 } else { settings.first_window },
+            pattern: Pattern::new(tree, budgets, settings)?,
+            sample: OnceBox::new(),
+            heat: Counter::default(),
+        })
+    }
+
+    pub fn tree(&self) -> &Tree {
+        &self.pattern.tree
+    }
+
+    /// A superset of the bytes that a match can start with; all of them if it can be empty.
+    pub fn first_bytes(&self) -> ByteSet {
+        match self.pattern.program.first_bytes() {
+            _ if self.can_match_empty() => ByteSet::ALL,
+            bytes if self.is_legacy() => bytes | ByteSet::HIGH,
+            bytes => bytes,
+        }
+    }
+
+    pub fn can_match_empty(&self) -> bool {
+        self.pattern.program.min_len == 0
+    }
+
+    /// Finds the match that starts first.
+    #[inline(always)]
+    pub fn search(&self, input: &Input<'_>, slots: &mut [usize]) -> Fallible<bool> {
+        if slots.is_empty() && input.last_start < input.stop {
+            return self.search_translated(input, None, slots);
+        }
+        // ASCII is the same in every legacy encoding. Only a short text is checked, since callers
+        // walk long ones match by match.
+        if self.is_legacy() && (input.text.len() > self.first_window() || !input.text.is_ascii()) {
+            return self.search_converted(input.text, Extent::from(&{ *input }), None, slots);
+        }
+        WindowSearcher::search(self, input, slots)
+    }
+
+    /// Searches a whole subject, measuring little more of it than the answer needs.
+    #[inline(always)]
+    pub fn search_unmeasured<'t>(
+        &self,
+        mut subject: impl Unmeasured<'t>,
+        lines: Lines,
+        slots: &mut [usize],
+    ) -> Fallible<bool> {
+        let Some(plan) = self.warm_plan(Question::of(slots, lines)) else {
+            return self.search_cold_or_long(subject, lines, slots);
+        };
+        if !plan.can_start_with(subject.first_byte()) {
+            Route::QUICK_REJECT.trace();
+            return Ok(false);
+        }
+        // A long subject is searched as if it ended with its first window. That is right if a barrier
+        // follows the match, as one usually does for a caller that walks from match to match.
+        let text = subject.prefix(FIRST_WINDOW);
+        let is_whole = text.len() < self.direct_below;
+        if is_whole || plan.has_near_barriers && !slots.is_empty() {
+            let found = plan.search(&self.pattern, Input::new(text, 0, lines), slots)?;
+            if is_whole || found && text.get(slots[1]).is_some_and(|&byte| plan.is_barrier(byte)) {
+                return Ok(found);
+            }
+        }
+        self.search_cold_or_long(subject, lines, slots)
+    }
+
+    /// Finds the match that starts first, with each byte of the subject mapped through `table`.
+    #[inline(never)]
+    pub fn search_translated(
+        &self,
+        input: &Input<'_>,
+        table: Option<&[u8; 256]>,
+        slots: &mut [usize],
+    ) -> Fallible<bool> {
+        // The simplified pattern that answers yes or no may start later than the whole one does.
+        let span = &mut [0; 2];
+        let slots = if slots.is_empty() && input.last_start < input.stop { span } else { slots };
+        match table {
+            Some(_) => self.search_converted(input.text, input.into(), table, slots),
+            None => self.search(input, slots),
+        }
+    }
+
+    #[inline(never)]
+    fn search_cold_or_long<'t>(
+        &self,
+        mut subject: impl Unmeasured<'t>,
+        lines: Lines,
+        slots: &mut [usize],
+    ) -> Fallible<bool> {
+        let text = subject.prefix(self.first_window());
+        if text.len() < self.first_window() {
+            return self.search(&Input::new(text, 0, lines), slots);
+        } else if self.is_legacy() {
+            return self.search_converted(subject, Extent::whole(lines), None, slots);
+        }
+        Route::WINDOWS.trace();
+        search_in_windows(
+            self,
+            &mut Direct::new(subject),
+            (Extent::whole(lines), self.first_window()),
+            slots,
+        )
+    }
+
+    #[inline(never)]
+    fn search_converted<'t>(
+        &self,
+        subject: impl Unmeasured<'t>,
+        extent: Extent,
+        table: Option<&[u8; 256]>,
+        slots: &mut [usize],
+    ) -> Fallible<bool> {
+        Route::CONVERTED.trace();
+        // Converting is dearer than measuring, and the window must have room for two characters.
+        let first_window = self.first_window() / 2 + 2 * utf8::MAX_LEN;
+        keeping_errno(|| {
+            let view = &mut Converted::new(subject, self.tree().locale, table);
+            search_in_windows(self, view, (extent, first_window), slots)
+        })
+    }
+
+    #[inline(always)]
+    fn is_legacy(&self) -> bool {
+        self.direct_below == 0
+    }
+
+    #[inline(always)]
+    fn first_window(&self) -> usize {
+        self.pattern.settings.first_window
+    }
+
+    #[inline(always)]
+    fn warm_plan(&self, question: Question) -> Option<&Plan> {
+        self.warm_plans[question.index()].get()
+    }
+
+    /// Adds the input to the heat, and returns the plan that goes with the result.
+    #[inline(never)]
+    fn warm_up(&self, input: &Input<'_>, question: Question) -> Fallible<&Plan> {
+        let (pattern, text) = (&self.pattern, &input.text[input.start..]);
+        let is_anchored = self.is_anchored(input.lines);
+        let starts = if is_anchored { 0 } else { input.last_start - input.start };
+        let heat = self.heat.get().saturating_add(starts + HEAT_PER_CALL);
+        let missing = pattern.settings.warm_after.saturating_sub(heat);
+        let cold_plan = &self.cold_plans[question.index()];
+        let is_due = !is_anchored && (self.heat.get()..heat).contains(&SIMPLE_PREFILTER_AFTER);
+        self.heat.set(heat);
+        if let Some(plan) = cold_plan.get().filter(|_| missing >= 2 * SAMPLE_LEN && !is_due) {
+            return Ok(plan);
+        }
+        keeping_errno(|| {
+            if missing == 0 {
+                let earlier = self.sample.get().map(Sample::text);
+                let sample = earlier.as_deref().filter(|it| it.len() > text.len()).unwrap_or(text);
+                let warm_plan = &self.warm_plans[question.index()];
+                return warm_plan.get_or_try_init(|| Plan::warm(pattern, question, sample));
+            } else if missing < 2 * SAMPLE_LEN {
+                self.sample.get_or_try_init(|| Ok(Sample::new()))?.add(text);
+            }
+            let plan = cold_plan.get_or_try_init(|| Ok(Plan::cold(pattern, question)))?;
+            if is_due
+                && let Some(simple) =
+                    Prefilter::for_required_bytes(pattern.settings.isa, &pattern.tree)
+            {
+                plan.prefilter.get_or_try_init(|| Ok(simple))?;
+            }
+            Ok(plan)
+        })
+    }
+}
+
+impl WindowSearcher for Matcher {
+    #[inline(always)]
+    fn search(&self, input: &Input<'_>, slots: &mut [usize]) -> Fallible<bool> {
+        let question = Question::of(slots, input.lines);
+        let plan = match self.warm_plan(question) {
+            Some(plan) => plan,
+            None => self.warm_up(&{ *input }, question)?,
+        };
+        plan.search(&self.pattern, *input, slots)
+    }
+
+    #[inline(always)]
+    fn last_barrier(&self, input: &Input<'_>, slots: &[usize]) -> Option<usize> {
+        let (known, text, start) = (
+            self.warm_plan(Question::of(slots, input.lines)).and_then(|plan| plan.barriers),
+            input.text,
+            input.start,
+        );
+        let barriers = &known.unwrap_or_else(|| barriers(self.tree()));
+        if barriers.is_empty() {
+            return None;
+        }
+        with_lanes!(self.pattern.settings.isa, |lanes| lanes.find_back(barriers, text, start))
+    }
+
+    #[inline(never)]
+    fn settled_within(&self, input: &Input<'_>) -> Fallible<Option<usize>> {
+        /// The end of a window may cut a character short, and so change what an assertion sees.
+        const MARGIN: usize = 2 * utf8::MAX_LEN;
+        let (pattern, program) = (&self.pattern, &self.pattern.program);
+        let strategy = &Strategy::choose(
+            pattern,
+            Question { wanted: Wanted::Span, newline_anchor: input.lines.newline_anchor },
+            None,
+        );
+        if strategy.is_anchored_at_start && program.max_len.saturating_add(MARGIN) < input.stop {
+            return Ok(Some(input.start.max(program.max_len + utf8::MAX_LEN)));
+        }
+        // Large bounds and long literals make the DFA's states so large that measuring on is cheaper.
+        let is_dear =
+            program.min_len.max(program.counted_size as usize).saturating_pow(2) > input.stop;
+        if is_dear
+            || !pattern.is_regular()
+            || strategy.is_anchored_at_end && !strategy.is_anchored_at_start
+        {
+            return Ok(None);
+        }
+        let Some(input) = &narrow(pattern, strategy, *input) else { return Ok(None) };
+        let run = keeping_errno(|| pattern.run_dfa(input, Goal::BestMatch))?;
+        Ok((run.settled + MARGIN < input.stop).then_some(run.settled))
+    }
+
+    fn is_anchored(&self, lines: Lines) -> bool {
+        self.pattern.program.start_anchor.is_pinned(lines.newline_anchor)
+    }
+}

@@ -1,0 +1,90 @@
+//! The places where a match may start, as a prefilter finds them in the course of one search.
+
+use super::plan::Prefilter;
+use crate::tree::UNBOUNDED;
+use crate::vector::{Candidates as Hits, Isa, Lanes, Spans, with_lanes};
+
+#[derive(Clone, Copy)]
+pub(crate) struct Candidates<'a> {
+    prefilter: &'a Prefilter,
+    /// As much of the subject as needs scanning.
+    text: &'a [u8],
+    /// Those of the latest block that have not been ruled out.
+    hits: Hits,
+}
+
+/// The starts that one occurrence of the factor allows. No match starts before `first`.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Starts {
+    pub first: usize,
+    pub last: usize,
+}
+
+impl<'a> Candidates<'a> {
+    /// Takes up what [`Prefilter::first_hits`] found in `text`.
+    #[inline(always)]
+    pub fn resume(prefilter: &'a Prefilter, text: &'a [u8], hits: Hits) -> Self {
+        Self { prefilter, text, hits }
+    }
+
+    /// The starts from `from` on that the current occurrence allows.
+    #[inline(always)]
+    fn starts<L: Lanes>(&self, lanes: L, from: usize) -> Starts {
+        let (lead, hit) = (&self.prefilter.lead, self.hits.first());
+        let last = hit - lead.min_len as usize;
+        if self.prefilter.fixes_start() {
+            return Starts { first: last, last };
+        }
+        let reach = if lead.max_len == UNBOUNDED { hit } else { lead.max_len as usize };
+        let floor = from.max(hit.saturating_sub(reach));
+        Starts { first: lanes.skip_back(&lead.bytes, &self.text[..hit], floor), last }
+    }
+
+    /// Moves to the first occurrence for a start from `from` on, and returns the starts it allows.
+    #[inline(always)]
+    pub fn next_starts<L: Lanes>(&mut self, lanes: L, from: usize) -> Option<Starts> {
+        let (finder, text) = (&self.prefilter.finder, self.text);
+        let lowest = from + self.prefilter.lead.min_len as usize;
+        let mut hits = self.hits.not_before(lowest);
+        loop {
+            while !hits.is_empty() {
+                if finder.occurs_at(lanes, text, hits.first()) {
+                    self.hits = hits;
+                    return Some(self.starts(lanes, from));
+                }
+                hits = hits.without_first();
+            }
+            hits = finder.fingerprint.next_block(text, lowest, hits);
+            if hits.is_empty() {
+                return None;
+            }
+        }
+    }
+
+    /// Whether each candidate stands for one start, and needs no check.
+    #[inline(always)]
+    pub fn are_starts(&self) -> bool {
+        self.prefilter.finds_starts
+    }
+
+    /// The next start that is not before `from`, if [`Candidates::are_starts`].
+    #[inline(always)]
+    pub fn next_start(&mut self, from: usize) -> Option<usize> {
+        let (fingerprint, lead) =
+            (&self.prefilter.finder.fingerprint, self.prefilter.lead.min_len as usize);
+        if self.hits.first() < from + lead {
+            self.hits = self.hits.not_before(from + lead);
+        }
+        if self.hits.is_empty() {
+            self.hits = fingerprint.next_block(self.text, from + lead, self.hits);
+        }
+        let start = (!self.hits.is_empty()).then(|| self.hits.first() - lead);
+        self.hits = self.hits.without_first();
+        start
+    }
+
+    /// [`Candidates::next_starts`] for a caller outside the vector code.
+    pub fn advance(&mut self, isa: Isa, from: usize) -> Option<Starts> {
+        with_lanes!(isa, |lanes| self.next_starts(lanes, from))
+    }
+}

@@ -1,0 +1,61 @@
+//! A prefilter that costs next to nothing to make, for a cold pattern.
+//!
+//! In `[a-z]+=...` every match has a `=`, and starts within the letters before one.
+
+use super::finder::Finder;
+use super::frequency::Frequencies;
+use super::lead::Lead;
+use super::plan::Prefilter;
+use crate::base::byte_set::ByteSet;
+use crate::tree::{Kind, Literal, Node, NodeId, Tree};
+use crate::tuning::{MAX_FACTOR_ITEMS, MAX_NEEDLE_LEN};
+use crate::vector::{ByteProbe, Fingerprint, Isa};
+
+impl Prefilter {
+    /// Looks for the first literal that every match holds, by its first and its rarest byte.
+    #[inline(always)]
+    pub fn for_required_bytes(isa: Isa, tree: &Tree) -> Option<Self> {
+        let (bytes, lead) = first_literal(tree)?;
+        let bytes = &bytes[..bytes.len().min(MAX_NEEDLE_LEN)];
+        let rate = |&offset: &usize| Frequencies::TYPICAL.of_byte(bytes[offset]);
+        let rarest = (1..bytes.len()).min_by(|left, right| rate(left).total_cmp(&rate(right)));
+        let probes = [0, rarest.unwrap_or(0)].map(|offset| ByteProbe {
+            offset: offset as u8,
+            ignored: 0,
+            byte: bytes[offset],
+        });
+        let finder = Finder::unchecked(Fingerprint::of_bytes(isa, &probes, bytes.len()), rate(&0));
+        Some(Self { finder, lead, finds_starts: lead.is_fixed() })
+    }
+}
+
+/// The first literal among the pieces of the pattern, and what comes before it.
+fn first_literal(tree: &Tree) -> Option<(&[u8], Lead)> {
+    let ungrouped = |mut id: NodeId| {
+        while let Kind::Group { child, .. } = tree[id].kind {
+            id = child;
+        }
+        id
+    };
+    let (first, count) = match tree[ungrouped(tree.root())].kind {
+        Kind::Concat(first) => (first, MAX_FACTOR_ITEMS),
+        _ => (tree.root(), 1),
+    };
+    let mut lead = Lead::NOTHING;
+    for id in tree.siblings(first).take(count).map(ungrouped) {
+        let Node { kind, min_len, max_len, .. } = tree[id];
+        if let Kind::Literal(literal @ Literal { fold: false, .. }) = kind {
+            // The nodes of the earlier pieces are just those with a lower number.
+            let bytes = |node: &Node| match node.kind {
+                Kind::Set(set) => tree.sets[set].all_bytes(),
+                Kind::Literal(_) | Kind::BackReference { .. } => ByteSet::ALL,
+                _ => ByteSet::EMPTY,
+            };
+            lead.bytes =
+                tree.nodes[..id.index()].iter().map(bytes).fold(lead.bytes, |all, some| all | some);
+            return Some((tree.bytes(literal), lead));
+        }
+        lead = lead.then(Lead { min_len, max_len, bytes: ByteSet::EMPTY });
+    }
+    None
+}
