@@ -12,7 +12,7 @@ use crate::base::interner::Interner;
 use crate::base::memory::Grow;
 use crate::base::utf8;
 use crate::locale::Classes;
-use crate::tree::{Context, Kind, SetId, Tree, Wide};
+use crate::tree::{Context, Kind, Multibyte, SetId, Tree};
 
 pub(crate) type ClassId = u32;
 
@@ -97,7 +97,7 @@ impl Alphabet {
         blocks.try_push(locale.single_bytes() & !ByteSet::of(b'\n'))?;
         for id in tree.sets.ids() {
             split(&mut blocks, tree.sets[id].bytes)?;
-            if tree.sets[id].wide == Wide::Some {
+            if tree.sets[id].multibyte == Multibyte::Some {
                 self.partial_sets.try_push(id)?;
             }
         }

@@ -6,7 +6,7 @@
 use crate::base::byte_set::ByteSet;
 use crate::base::utf8;
 use crate::locale::Locale;
-use crate::tree::{SetId, Tree, Wide};
+use crate::tree::{Multibyte, SetId, Tree};
 use crate::vector::{Lanes, Spans, enter};
 
 /// Matches `wanted` byte for byte, or under `fold` by the upper case of both sides.
@@ -69,7 +69,7 @@ pub(crate) fn one(
 ) -> Option<usize> {
     match *text.get(at)? {
         byte if bytes.contains(byte) => Some(at + 1),
-        0x80.. if tree.sets[id].wide != Wide::None => one_multibyte(tree, id, text, at),
+        0x80.. if tree.sets[id].multibyte != Multibyte::None => one_multibyte(tree, id, text, at),
         _ => None,
     }
 }
@@ -188,8 +188,8 @@ pub(crate) fn extend_run<L: Lanes>(
 ) -> Run {
     enter!(lanes, {
         let (set, holds) = (&tree.sets[id], |c| tree.contains(id, c));
-        match set.wide {
-            Wide::All => run.extend_by_blocks(lanes, &set.bytes, max, text, holds),
+        match set.multibyte {
+            Multibyte::All => run.extend_by_blocks(lanes, &set.bytes, max, text, holds),
             _ => run.extend(lanes, &set.bytes, max, text, holds),
         }
     })

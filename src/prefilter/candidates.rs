@@ -2,7 +2,7 @@
 
 use super::plan::Prefilter;
 use crate::tree::UNBOUNDED;
-use crate::vector::{Candidates as Hits, Isa, Lanes, Spans, with_lanes};
+use crate::vector::{Hits, Isa, Lanes, Spans, with_lanes};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Candidates<'a> {

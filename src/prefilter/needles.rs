@@ -5,7 +5,7 @@ use crate::base::byte_set::ByteSet;
 use crate::base::error::Fallible;
 use crate::base::memory::{self, Grow};
 use crate::base::utf8;
-use crate::tree::{Bounds, Kind, NodeId, SetId, Tree, Wide};
+use crate::tree::{Bounds, Kind, Multibyte, NodeId, SetId, Tree};
 use crate::tuning::{MAX_NEEDLE_DEPTH, MAX_NEEDLE_LEN, MAX_NEEDLES};
 
 #[derive(Clone, Copy, Debug)]
@@ -70,12 +70,12 @@ impl Spelling {
 
     pub fn of_set(tree: &Tree, id: SetId) -> Self {
         let set = &tree.sets[id];
-        if set.wide == Wide::None {
+        if set.multibyte == Multibyte::None {
             return Self::of_chars(tree, &[], set.bytes);
         }
         let all = set.all_bytes();
         tree.sets
-            .wide_members(id)
+            .multibyte_members(id)
             .map_or(Self { fixed: None, first: set.first_bytes(), last: all, all }, |members| {
                 Self::of_chars(tree, &members, set.bytes)
             })

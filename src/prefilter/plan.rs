@@ -8,7 +8,7 @@ use super::twins::Twins;
 use crate::base::error::Fallible;
 use crate::tree::Tree;
 use crate::tuning::{MAX_EXPECTED_LEAD, MAX_NEEDLE_LEN};
-use crate::vector::{Candidates as Hits, Fingerprint, Isa};
+use crate::vector::{Fingerprint, Hits, Isa};
 
 #[derive(Debug)]
 pub(crate) struct Prefilter {

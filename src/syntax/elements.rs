@@ -4,7 +4,7 @@ use super::names;
 use super::parser::{Parser, Step};
 use crate::base::error::ErrorKind;
 use crate::locale::{Collation, Element, Locale};
-use crate::tree::{SetDraft, Wide};
+use crate::tree::{Multibyte, SetDraft};
 
 /// A collating element.
 #[derive(Clone, Copy)]
@@ -64,7 +64,7 @@ pub(super) fn add_alternatives(
         refuse_longer(parser, element, fold)?;
     }
     let set = &parser.builder.sets()[singles];
-    if !set.bytes.is_empty() || set.wide != Wide::None {
+    if !set.bytes.is_empty() || set.multibyte != Multibyte::None {
         parser.builder.alternative()?;
         parser.builder.set(singles)?;
     }

@@ -9,7 +9,7 @@ mod set;
 
 pub(crate) use builder::Builder;
 pub(crate) use look::{Context, Look};
-pub(crate) use set::{Item, SetDraft, SetId, Sets, Wide};
+pub(crate) use set::{Item, Multibyte, SetDraft, SetId, Sets};
 
 use crate::locale::Locale;
 use std::ops::{Index, Range};

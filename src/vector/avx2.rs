@@ -61,7 +61,7 @@ impl Avx2 {
 impl Lanes for Avx2 {
     const WIDTH: usize = 32;
     type Block = __m256i;
-    type Hits = u64;
+    type Flags = u64;
 
     entry_points!(Avx2, "avx2,bmi1,bmi2,lzcnt,popcnt");
 

@@ -41,7 +41,7 @@ impl Lanes for Avx512 {
     const WIDTH: usize = 64;
     const HAS_MASKED_LOAD: bool = true;
     type Block = __m512i;
-    type Hits = u64;
+    type Flags = u64;
 
     entry_points!(Avx512, "avx512bw,avx512vl,bmi1,bmi2,lzcnt,popcnt");
 

@@ -31,7 +31,7 @@ macro_rules! entry_points {
                 fingerprint: &super::Fingerprint,
                 text: &[u8],
                 from: usize,
-            ) -> super::Candidates {
+            ) -> super::Hits {
                 K::scan($proof(()), fingerprint, text, from)
             }
             enabled::<K>

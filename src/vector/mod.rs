@@ -15,7 +15,7 @@ mod cursor;
 #[cfg(any(target_arch = "x86_64", neon))]
 mod entry_points;
 mod fingerprint;
-mod hits;
+mod flags;
 #[cfg(neon)]
 mod neon;
 mod portable;
@@ -28,14 +28,14 @@ mod tests;
 mod threaded;
 
 pub(crate) use cursor::{Cursor, Window};
-pub(crate) use fingerprint::{BucketProbe, ByteProbe, Candidates, Fingerprint, SetProbe};
+pub(crate) use fingerprint::{BucketProbe, ByteProbe, Fingerprint, Hits, SetProbe};
 pub(crate) use spans::Spans;
 pub(crate) use template::Template;
 pub(crate) use threaded::{Body, Interpreter, Linked, Routine, Threaded};
 
 use crate::base::byte_set::ByteSet;
 use fingerprint::{Kernel, Scan};
-use hits::{Hits, first_lanes};
+use flags::{LaneFlags, first_lanes};
 use std::panic::{RefUnwindSafe, UnwindSafe};
 
 /// An instruction set. Holding a value proves that the processor has it.
@@ -46,7 +46,7 @@ pub(crate) trait Lanes: Copy + Send + Sync + UnwindSafe + RefUnwindSafe + 'stati
     /// Whether [`Lanes::load_part`] costs less than a branch to avoid it.
     const HAS_MASKED_LOAD: bool = false;
     type Block: Copy;
-    type Hits: Hits;
+    type Flags: LaneFlags;
 
     /// Calls `work`, which should be `#[inline(always)]`, with the instruction set enabled.
     #[inline(always)]
@@ -84,7 +84,7 @@ pub(crate) trait Lanes: Copy + Send + Sync + UnwindSafe + RefUnwindSafe + 'stati
     unsafe fn load_part(self, from: *const u8, len: usize) -> Self::Block;
 
     /// The lanes whose byte is in `set`.
-    fn test_members(self, block: Self::Block, set: &ByteSet) -> Self::Hits;
+    fn test_members(self, block: Self::Block, set: &ByteSet) -> Self::Flags;
 
     /// The same, as a mask.
     #[inline(always)]
@@ -102,7 +102,7 @@ pub(crate) trait Lanes: Copy + Send + Sync + UnwindSafe + RefUnwindSafe + 'stati
     fn high(self, block: Self::Block) -> u64;
 
     /// The lanes whose byte equals `byte` once the bits of `ignored` are set in it.
-    fn test_equal(self, block: Self::Block, ignored: u8, byte: u8) -> Self::Hits;
+    fn test_equal(self, block: Self::Block, ignored: u8, byte: u8) -> Self::Flags;
 
     /// The same, as a mask.
     #[inline(always)]
@@ -117,7 +117,7 @@ pub(crate) trait Lanes: Copy + Send + Sync + UnwindSafe + RefUnwindSafe + 'stati
 
     fn xor(self, left: Self::Block, right: Self::Block) -> Self::Block;
 
-    fn test_nonzero(self, block: Self::Block) -> Self::Hits;
+    fn test_nonzero(self, block: Self::Block) -> Self::Flags;
 
     /// The lanes of `template` that the start of `text` does not fit. The text must be as long as
     /// the template, or the answer means nothing.

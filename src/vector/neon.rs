@@ -10,7 +10,7 @@ use super::entry_points::entry_points;
 use super::portable::Portable;
 use super::tables::{ROW_BITS, SHIFT_DOWN};
 use super::template::RANGES;
-use super::{Hits, Lanes, Template};
+use super::{LaneFlags, Lanes, Template};
 use crate::base::byte_set::ByteSet;
 use std::arch::aarch64::*;
 
@@ -24,7 +24,7 @@ impl Neon {
     }
 }
 
-/// The first 16 lanes, and the rest. As [`Hits`], each lane is all ones or all zeros.
+/// The first 16 lanes, and the rest. As [`LaneFlags`], each lane is all ones or all zeros.
 #[derive(Clone, Copy)]
 pub(crate) struct Pair(uint8x16_t, uint8x16_t);
 
@@ -44,7 +44,7 @@ fn register(bytes: &[u8; 16]) -> uint8x16_t {
     unsafe { vld1q_u8(bytes.as_ptr()) }
 }
 
-impl Hits for Pair {
+impl LaneFlags for Pair {
     // SAFETY: a pair is 32 plain bytes.
     const ALL: Self = unsafe { std::mem::transmute([u8::MAX; 32]) };
 
@@ -91,7 +91,7 @@ impl Hits for Pair {
 impl Lanes for Neon {
     const WIDTH: usize = 32;
     type Block = Pair;
-    type Hits = Pair;
+    type Flags = Pair;
 
     entry_points!(Neon, "neon");
 

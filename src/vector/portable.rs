@@ -14,7 +14,7 @@ impl Lanes for Portable {
     const WIDTH: usize = 8;
     /// The first lane is the low byte, whatever the byte order of the processor.
     type Block = u64;
-    type Hits = u64;
+    type Flags = u64;
 
     #[inline(never)]
     fn enter_with<A, B, C, D, E, R>(

@@ -1,6 +1,6 @@
 //! Where a stretch of bytes from one set ends, forwards and backwards.
 
-use super::{Hits, Lanes, first_lanes};
+use super::{LaneFlags, Lanes, first_lanes};
 use crate::base::byte_set::ByteSet;
 
 pub(crate) trait Spans: Lanes {
@@ -73,7 +73,7 @@ impl<L: Lanes> Spans for L {}
 
 /// The lanes whose byte is in `set` if `MEMBER`, or else those whose byte is not.
 #[inline(always)]
-fn wanted<L: Lanes, const MEMBER: bool>(lanes: L, block: L::Block, set: &ByteSet) -> L::Hits {
+fn wanted<L: Lanes, const MEMBER: bool>(lanes: L, block: L::Block, set: &ByteSet) -> L::Flags {
     let members = lanes.test_members(block, set);
     if MEMBER { members } else { members.inverted(L::WIDTH) }
 }

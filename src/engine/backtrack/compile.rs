@@ -12,7 +12,7 @@ use super::{first_set, references, shortcuts};
 use crate::base::byte_set::ByteSet;
 use crate::base::error::Fallible;
 use crate::base::memory::{self, Grow};
-use crate::tree::{Bounds, Kind, Look, Node, NodeId, Preference, Tree, UNBOUNDED, Wide};
+use crate::tree::{Bounds, Kind, Look, Multibyte, Node, NodeId, Preference, Tree, UNBOUNDED};
 use arrayvec::ArrayVec;
 use smallvec::SmallVec;
 
@@ -216,7 +216,7 @@ impl Compiler<'_> {
             (_, _, 0) => {}
             (Kind::Set(set), ..) => {
                 let (members, give_back) = (&self.tree.sets[set], GiveBack::Maybe);
-                let is_multibyte = members.wide != Wide::None;
+                let is_multibyte = members.multibyte != Multibyte::None;
                 let (min, max) =
                     (min as usize, if max == UNBOUNDED { usize::MAX } else { max as usize });
                 let run = Run {

@@ -3,7 +3,7 @@
 use super::program::{GiveBack, Op, Program, Run, Step};
 use crate::base::byte_set::ByteSet;
 use crate::locale::Classes;
-use crate::tree::{Context, Look, Tree, UNBOUNDED, Wide};
+use crate::tree::{Context, Look, Multibyte, Tree, UNBOUNDED};
 use crate::tuning::{MAX_SCANNED_LOOP_LEN, PEEPHOLE_LEN};
 
 pub(super) fn add(program: &mut Program, tree: &Tree) {
@@ -80,7 +80,7 @@ fn is_absorbed(tree: &Tree, run: &Run, rest: &[Step]) -> bool {
     let (set, next_set) = (&tree.sets[run.set], &tree.sets[next.set]);
     tree.referenced == 0
         && (set.bytes & !next_set.bytes).is_empty()
-        && (set.wide == Wide::None || next_set.wide == Wide::All)
+        && (set.multibyte == Multibyte::None || next_set.multibyte == Multibyte::All)
         && (set.first_bytes() & after.first_set.bytes).is_empty()
 }
 

@@ -7,7 +7,7 @@ use crate::base::byte_table::ByteTable;
 use crate::base::error::{Exhausted, Fallible};
 use crate::base::memory::{self, Grow};
 use crate::engine::backtrack::program::{self, FirstSet, Loop, Op as Source, Program};
-use crate::tree::{Literal, Look, Preference, SetId, Tree, UNBOUNDED, Wide};
+use crate::tree::{Literal, Look, Multibyte, Preference, SetId, Tree, UNBOUNDED};
 use crate::tuning::{
     MAX_COUNTERS, MAX_MEMBERSHIP_CACHES, MAX_SLOTS_IN_LOOP, MAX_THREADED_INSTRUCTIONS,
     MAX_THREADED_STEPS, MAX_UNROLLED_COUNT,
@@ -259,7 +259,7 @@ impl Compiler<'_> {
         source: &program::Step,
     ) -> Fallible<Option<(Template, bool)>> {
         let of_set = |id: SetId, count: usize| {
-            let is_multibyte = self.tree.sets[id].wide != Wide::None;
+            let is_multibyte = self.tree.sets[id].multibyte != Multibyte::None;
             template.with(&source.set, count).map(|longer| (longer, is_multibyte))
         };
         let of_bytes = |bytes: &[u8]| {
@@ -294,7 +294,7 @@ impl Compiler<'_> {
     fn cache_membership(&mut self, set: SetId) -> Fallible<()> {
         let all = &mut self.memberships;
         let is_new = all.len() < MAX_MEMBERSHIP_CACHES && all.iter().all(|cache| cache.set != set);
-        if is_new && self.tree.sets[set].wide == Wide::Some {
+        if is_new && self.tree.sets[set].multibyte == Multibyte::Some {
             all.try_reserve_exact(1).map_err(|_| Exhausted)?;
             all.try_push(MembershipCache::new(set))?;
         }

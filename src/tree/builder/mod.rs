@@ -7,7 +7,7 @@ mod anchor;
 mod simplify;
 
 use super::{Bounds, Context, Item, Kind, Literal, Look, Node, NodeId, Preference, SetId, Sets};
-use super::{LAST_REFERENCED_BIT, Tree, UNBOUNDED, Wide};
+use super::{LAST_REFERENCED_BIT, Multibyte, Tree, UNBOUNDED};
 use crate::base::error::ErrorKind;
 use crate::base::limits::{MAX_EXPANDED_SIZE, MAX_NESTING, MAX_PATTERN_LEN};
 use crate::base::memory::{self, Grow};
@@ -309,7 +309,7 @@ impl Builder {
             }
             Kind::Literal(literal) => leaf(literal.len, literal.len, literal.len),
             Kind::Set(set) => {
-                leaf(1, if tree.sets[set].wide == Wide::None { 1 } else { widest }, 1)
+                leaf(1, if tree.sets[set].multibyte == Multibyte::None { 1 } else { widest }, 1)
             }
             Kind::BackReference { group, fold } => {
                 let max_len = self.group_max_len.get(group as usize).map_or(UNBOUNDED, |&len| len);

@@ -121,7 +121,7 @@ fn spans_hold(mut spans: &[Span], c: u32, locale: &Locale) -> bool {
 
 /// Which characters of several bytes a set holds. No set holds a stray byte.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Wide {
+pub(crate) enum Multibyte {
     None,
     All,
     Some,
@@ -131,8 +131,8 @@ pub(crate) enum Wide {
 pub(crate) struct Set {
     /// The members that take one byte.
     pub bytes: ByteSet,
-    pub wide: Wide,
-    // The rest matters only for `Wide::Some`.
+    pub multibyte: Multibyte,
+    // The rest matters only for `Multibyte::Some`.
     negated: bool,
     fold: bool,
     classes: Classes,
@@ -143,13 +143,13 @@ impl Set {
     /// A superset of the bytes that a member can start with.
     #[inline]
     pub fn first_bytes(&self) -> ByteSet {
-        if self.wide == Wide::None { self.bytes } else { self.bytes | utf8::LEADS }
+        if self.multibyte == Multibyte::None { self.bytes } else { self.bytes | utf8::LEADS }
     }
 
     /// A superset of the bytes that members are made of.
     #[inline]
     pub fn all_bytes(&self) -> ByteSet {
-        if self.wide == Wide::None { self.bytes } else { self.bytes | ByteSet::HIGH }
+        if self.multibyte == Multibyte::None { self.bytes } else { self.bytes | ByteSet::HIGH }
     }
 }
 
@@ -276,15 +276,15 @@ impl Sets {
             self.merge_spans(first_span as usize);
         }
         let spans = first_span..self.spans.len() as u32;
-        let mut set = Set { bytes, wide: Wide::Some, negated, fold, classes, spans };
+        let mut set = Set { bytes, multibyte: Multibyte::Some, negated, fold, classes, spans };
         if fold {
             set.bytes = locale.bytes_with_upper_in(bytes, |upper| self.lists(&set, upper, locale));
         }
         if negated {
             set.bytes = !set.bytes & locale.single_bytes();
         }
-        set.wide = self.wide_extent(&set, locale);
-        if set.wide != Wide::Some {
+        set.multibyte = self.multibyte_extent(&set, locale);
+        if set.multibyte != Multibyte::Some {
             self.spans.truncate(first_span as usize);
             (set.negated, set.fold, set.classes) = (false, false, Classes::empty());
             set.spans = 0..0;
@@ -314,29 +314,29 @@ impl Sets {
         self.spans.truncate(first + last + 1);
     }
 
-    fn wide_extent(&self, set: &Set, locale: &Locale) -> Wide {
+    fn multibyte_extent(&self, set: &Set, locale: &Locale) -> Multibyte {
         if !locale.is_multibyte() {
-            return Wide::None;
+            return Multibyte::None;
         }
         let lists_all = match self.spans_of(set) {
             [] if set.classes.is_empty() => false,
             [Span { test: Test::Code, low: 0x80, high: Item::LAST_CHAR.. }, ..] => true,
-            _ => return Wide::Some,
+            _ => return Multibyte::Some,
         };
         let holds_all = lists_all != set.negated;
         let differs = |partner| set.bytes.contains(locale.upper(partner) as u8) != holds_all;
         if set.fold && locale.partners_of_bytes().any(differs) {
-            Wide::Some
+            Multibyte::Some
         } else if holds_all {
-            Wide::All
+            Multibyte::All
         } else {
-            Wide::None
+            Multibyte::None
         }
     }
 
     #[inline]
     fn are_alike(&self, one: &Set, other: &Set) -> bool {
-        let form = |set: &Set| (set.wide, set.negated, set.fold, set.classes);
+        let form = |set: &Set| (set.multibyte, set.negated, set.fold, set.classes);
         one.bytes == other.bytes
             && form(one) == form(other)
             && self.spans_of(one) == self.spans_of(other)
@@ -363,10 +363,10 @@ impl Sets {
             return set.bytes.contains(c as u8);
         }
         !locale.is_stray(c)
-            && match set.wide {
-                Wide::None => false,
-                Wide::All => true,
-                Wide::Some => self.decide(set, c, locale),
+            && match set.multibyte {
+                Multibyte::None => false,
+                Multibyte::All => true,
+                Multibyte::Some => self.decide(set, c, locale),
             }
     }
 
@@ -395,15 +395,15 @@ impl Sets {
             test == Test::Code && high - low < WIDEST_CHECKED_SPAN && (low..=high).all(is_word)
         };
         (set.bytes & !locale.class_bytes(Classes::WORD)).is_empty()
-            && match set.wide {
-                Wide::None => true,
-                Wide::All => false,
-                Wide::Some if set.negated => false,
-                Wide::Some if set.fold => {
+            && match set.multibyte {
+                Multibyte::None => true,
+                Multibyte::All => false,
+                Multibyte::Some if set.negated => false,
+                Multibyte::Some if set.fold => {
                     let only_partners = set.classes.is_empty() && set.spans.is_empty();
                     only_partners && locale.partners_of_bytes().all(is_word)
                 }
-                Wide::Some => {
+                Multibyte::Some => {
                     Classes::WITHIN_WORD.contains(set.classes)
                         && self.spans_of(set).iter().all(is_word_span)
                 }
@@ -411,9 +411,9 @@ impl Sets {
     }
 
     /// The multibyte members, if they are at most 32 and were written out.
-    pub fn wide_members(&self, id: SetId) -> Option<SmallVec<[u32; 32]>> {
+    pub fn multibyte_members(&self, id: SetId) -> Option<SmallVec<[u32; 32]>> {
         let set = &self[id];
-        if set.wide == Wide::All || set.negated || set.fold || !set.classes.is_empty() {
+        if set.multibyte == Multibyte::All || set.negated || set.fold || !set.classes.is_empty() {
             return None;
         }
         let mut chars = SmallVec::new();

@@ -92,16 +92,16 @@ fn thousands_of_items_in_any_order() {
 
 #[test]
 fn the_extent_beyond_ascii_is_exact_where_that_is_cheap() {
-    let wide = |items: &[Item], form| {
+    let multibyte = |items: &[Item], form| {
         let (sets, id) = make(items, form);
-        sets[id].wide
+        sets[id].multibyte
     };
-    assert_eq!(wide(&[range('a', 'z'), Item::Class(Classes::XDIGIT)], PLAIN), Wide::None);
-    assert_eq!(wide(&[range('A', 'H')], FOLDED), Wide::None);
-    assert_eq!(wide(&[range('A', 'I')], FOLDED), Wide::Some);
-    assert_eq!(wide(&[range('"', '"')], FOLDED_AND_NEGATED), Wide::All);
-    assert_eq!(wide(&[range('S', 'S')], FOLDED_AND_NEGATED), Wide::Some);
-    assert_eq!(wide(&[Item::Outside(Classes::DIGIT)], PLAIN), Wide::All);
+    assert_eq!(multibyte(&[range('a', 'z'), Item::Class(Classes::XDIGIT)], PLAIN), Multibyte::None);
+    assert_eq!(multibyte(&[range('A', 'H')], FOLDED), Multibyte::None);
+    assert_eq!(multibyte(&[range('A', 'I')], FOLDED), Multibyte::Some);
+    assert_eq!(multibyte(&[range('"', '"')], FOLDED_AND_NEGATED), Multibyte::All);
+    assert_eq!(multibyte(&[range('S', 'S')], FOLDED_AND_NEGATED), Multibyte::Some);
+    assert_eq!(multibyte(&[Item::Outside(Classes::DIGIT)], PLAIN), Multibyte::All);
 }
 
 #[test]
@@ -119,7 +119,7 @@ fn word_sets_are_recognised() {
 fn a_few_multibyte_members_are_listed() {
     let listed = |items: &[Item], form| {
         let (sets, id) = make(items, form);
-        sets.wide_members(id).map(SmallVec::into_vec)
+        sets.multibyte_members(id).map(SmallVec::into_vec)
     };
     let few = [range('a', 'z'), range('é', 'ê'), range('。', '。')];
     assert_eq!(listed(&few, PLAIN), Some(vec![0xe9, 0xea, 0x3002]));

@@ -1,7 +1,7 @@
 //! The scan of a text, compiled once for each kind and number of probes.
 
-use super::{Candidates, Fingerprint};
-use crate::vector::{Hits, Lanes};
+use super::{Fingerprint, Hits};
+use crate::vector::{LaneFlags, Lanes};
 
 /// Up to a block of consecutive positions, each of which can be probed at every offset in use.
 #[derive(Clone, Copy)]
@@ -38,13 +38,13 @@ pub(crate) trait Kernel {
     /// Whether the probes are so cheap that the loop around them would show.
     const IS_UNROLLED: bool = false;
 
-    fn passing<L: Lanes, const WHOLE: bool>(of: &Fingerprint, at: Positions<L, WHOLE>) -> L::Hits;
+    fn passing<L: Lanes, const WHOLE: bool>(of: &Fingerprint, at: Positions<L, WHOLE>) -> L::Flags;
 
     #[inline(always)]
-    fn scan<L: Lanes>(lanes: L, of: &Fingerprint, text: &[u8], from: usize) -> Candidates {
+    fn scan<L: Lanes>(lanes: L, of: &Fingerprint, text: &[u8], from: usize) -> Hits {
         let (end, mut at) = (text.len().saturating_sub(of.reach), from);
         if at >= end {
-            return Candidates::NONE;
+            return Hits::NONE;
         }
         let whole = |at: usize| Positions::<L, true> {
             lanes,
@@ -56,14 +56,14 @@ pub(crate) trait Kernel {
             let second = Self::passing(of, whole(at + L::WIDTH));
             if first.or(second).any() {
                 let (block, hits) = if first.any() { (at, first) } else { (at + L::WIDTH, second) };
-                return Candidates { block, lanes: hits.mask() };
+                return Hits { block, lanes: hits.mask() };
             }
             at += 2 * L::WIDTH;
         }
         while end - at > L::WIDTH {
             let hits = Self::passing(of, whole(at));
             if hits.any() {
-                return Candidates { block: at, lanes: hits.mask() };
+                return Hits { block: at, lanes: hits.mask() };
             }
             at += L::WIDTH;
         }
@@ -75,7 +75,7 @@ pub(crate) trait Kernel {
             Self::passing(of, Positions::<L, false> { lanes, first, count }).mask()
                 & u64::MAX >> (64 - count)
         };
-        Candidates { block: at, lanes }
+        Hits { block: at, lanes }
     }
 }
 
@@ -92,8 +92,8 @@ impl<const N: usize, const FOLDS: bool> Kernel for Bytes<N, FOLDS> {
     const IS_UNROLLED: bool = true;
 
     #[inline(always)]
-    fn passing<L: Lanes, const WHOLE: bool>(of: &Fingerprint, at: Positions<L, WHOLE>) -> L::Hits {
-        let mut hits = L::Hits::ALL;
+    fn passing<L: Lanes, const WHOLE: bool>(of: &Fingerprint, at: Positions<L, WHOLE>) -> L::Flags {
+        let mut hits = L::Flags::ALL;
         for probe in &of.bytes[..N] {
             let ignored = if FOLDS { probe.ignored } else { 0 };
             hits = hits.and(at.lanes.test_equal(at.at(probe.offset), ignored, probe.byte));
@@ -104,8 +104,8 @@ impl<const N: usize, const FOLDS: bool> Kernel for Bytes<N, FOLDS> {
 
 impl<const N: usize> Kernel for Sets<N> {
     #[inline(always)]
-    fn passing<L: Lanes, const WHOLE: bool>(of: &Fingerprint, at: Positions<L, WHOLE>) -> L::Hits {
-        let mut hits = L::Hits::ALL;
+    fn passing<L: Lanes, const WHOLE: bool>(of: &Fingerprint, at: Positions<L, WHOLE>) -> L::Flags {
+        let mut hits = L::Flags::ALL;
         for probe in if N == ANY { &of.sets[..] } else { &of.sets[..N] } {
             hits = hits.and(at.lanes.test_members(at.at(probe.offset), &probe.set));
         }
@@ -115,7 +115,7 @@ impl<const N: usize> Kernel for Sets<N> {
 
 impl<const N: usize> Kernel for Buckets<N> {
     #[inline(always)]
-    fn passing<L: Lanes, const WHOLE: bool>(of: &Fingerprint, at: Positions<L, WHOLE>) -> L::Hits {
+    fn passing<L: Lanes, const WHOLE: bool>(of: &Fingerprint, at: Positions<L, WHOLE>) -> L::Flags {
         let probes = if N == ANY { &of.buckets[..] } else { &of.buckets[..N] };
         let (lanes, first) = (at.lanes, &probes[0]);
         let mut buckets = lanes.look_up(at.at(first.offset), &first.low, &first.high);
@@ -129,7 +129,7 @@ impl<const N: usize> Kernel for Buckets<N> {
 
 impl Kernel for Twins {
     #[inline(always)]
-    fn passing<L: Lanes, const WHOLE: bool>(of: &Fingerprint, at: Positions<L, WHOLE>) -> L::Hits {
+    fn passing<L: Lanes, const WHOLE: bool>(of: &Fingerprint, at: Positions<L, WHOLE>) -> L::Flags {
         let mut hits = at.lanes.test_members(at.at(0), &of.first);
         for [earlier, later] in of.twins {
             hits = hits.and(at.lanes.test_equal(
@@ -144,7 +144,7 @@ impl Kernel for Twins {
 
 impl<K: Kernel> Kernel for AsciiOnly<K> {
     #[inline(always)]
-    fn passing<L: Lanes, const WHOLE: bool>(of: &Fingerprint, at: Positions<L, WHOLE>) -> L::Hits {
+    fn passing<L: Lanes, const WHOLE: bool>(of: &Fingerprint, at: Positions<L, WHOLE>) -> L::Flags {
         if at.has_high(of.reach) {
             at.lanes.test_members(at.at(0), &of.first)
         } else {

@@ -44,12 +44,12 @@ impl BucketProbe {
 
 /// Positions that passed, as lanes of a block.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Candidates {
+pub(crate) struct Hits {
     block: usize,
     lanes: u64,
 }
 
-impl Candidates {
+impl Hits {
     pub const NONE: Self = Self { block: 0, lanes: 0 };
 
     #[inline(always)]
@@ -92,7 +92,7 @@ pub(crate) struct Fingerprint {
 }
 
 /// Calling it is sound wherever there was a [`Lanes`] value to make it.
-pub(super) type Scan = unsafe fn(&Fingerprint, &[u8], usize) -> Candidates;
+pub(super) type Scan = unsafe fn(&Fingerprint, &[u8], usize) -> Hits;
 
 impl Fingerprint {
     pub const MAX_BYTE_PROBES: usize = 6;
@@ -192,14 +192,14 @@ impl Fingerprint {
 
     /// The candidates in the first block from `from` on that holds any.
     #[inline(always)]
-    pub fn first_block(&self, text: &[u8], from: usize) -> Candidates {
+    pub fn first_block(&self, text: &[u8], from: usize) -> Hits {
         // SAFETY: a `Lanes` value made the function.
         unsafe { (self.scan)(self, text, from) }
     }
 
     /// The same, but also after the block of `earlier`.
     #[inline(always)]
-    pub fn next_block(&self, text: &[u8], from: usize, earlier: Candidates) -> Candidates {
+    pub fn next_block(&self, text: &[u8], from: usize, earlier: Hits) -> Hits {
         self.first_block(text, from.max(earlier.block + self.width))
     }
 }

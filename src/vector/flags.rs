@@ -3,8 +3,8 @@
 //! On x86 that is a mask, which takes one instruction to make. On Arm a mask takes several, so a
 //! scan combines its tests as vectors, and makes a mask only for the block in which it stops.
 
-pub(crate) trait Hits: Copy {
-    /// What [`Hits::and`] starts from. It may have more lanes than a block.
+pub(crate) trait LaneFlags: Copy {
+    /// What [`LaneFlags::and`] starts from. It may have more lanes than a block.
     const ALL: Self;
 
     fn and(self, other: Self) -> Self;
@@ -20,7 +20,7 @@ pub(crate) trait Hits: Copy {
     fn mask(self) -> u64;
 }
 
-impl Hits for u64 {
+impl LaneFlags for u64 {
     const ALL: Self = Self::MAX;
 
     #[inline(always)]
