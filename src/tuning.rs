@@ -53,6 +53,10 @@ pub(crate) const PEEPHOLE_LEN: usize = 4;
 pub(crate) const MAX_SCANNED_LOOP_LEN: usize = 64;
 pub(crate) const MIN_SEARCHED_RUN: usize = if cfg!(any(test, fuzzing)) { 2 } else { 48 };
 pub(crate) const MAX_MEMOIZED_RUNS: usize = 6;
+/// Bytes that the memo may take, and more for each byte of the subject, so that a match which makes
+/// a choice at each character fits. [bound]
+pub(crate) const MEMO_BYTES: usize = 48 << 20;
+pub(crate) const MEMO_BYTES_PER_BYTE: usize = 256;
 pub(crate) const MAX_THREADED_INSTRUCTIONS: usize = 400;
 pub(crate) const MAX_THREADED_STEPS: usize = 128;
 pub(crate) const MAX_CHOICE_POINTS: usize = 96;

@@ -19,11 +19,8 @@ use crate::base::error::{Exhausted, Fallible};
 use crate::base::interner::Interner;
 use crate::base::memory::Grow;
 use crate::tree::{NodeId, Tree};
-use crate::tuning::STEPS_PER_OPTION;
+use crate::tuning::{MEMO_BYTES, MEMO_BYTES_PER_BYTE, STEPS_PER_OPTION};
 use path::{Choice, Path, Reached};
-
-/// Bytes that the memo may take.
-const MAX_SIZE: usize = 48 << 20;
 
 /// A list of scores in [`Memo::cells`], from an inner node out to the root.
 type Scores = u32;
@@ -62,6 +59,7 @@ pub(crate) struct Memo<'a> {
     cells: Vec<(u32, Scores)>,
     frames: Vec<Frame>,
     passed: Vec<u32>,
+    max_size: usize,
 }
 
 impl<'a> Memo<'a> {
@@ -73,13 +71,16 @@ impl<'a> Memo<'a> {
             cells: Vec::new(),
             frames: Vec::new(),
             passed: Vec::new(),
+            max_size: (input.stop - input.start)
+                .saturating_mul(MEMO_BYTES_PER_BYTE)
+                .saturating_add(MEMO_BYTES),
         })
     }
 
     /// Finds the best match at `start`, and takes what that cost from `work`. Answers carry over
     /// from one start to the next, but after an error the memo must be dropped.
     pub fn attempt(&mut self, start: usize, slots: &mut [usize], work: &mut u64) -> Fallible<bool> {
-        if self.size() > MAX_SIZE / 2 {
+        if self.size() > self.max_size / 2 {
             self.forget();
         }
         let Some(way) = self.solve(start, slots.is_empty(), work)? else { return Ok(false) };
@@ -173,7 +174,7 @@ impl<'a> Memo<'a> {
     fn try_option(&mut self, choice: Choice, option: u32, work: &mut u64) -> Fallible<Reached> {
         let reached = self.path.take(choice, option, &mut self.passed, &mut [])?;
         let cost = STEPS_PER_OPTION + std::mem::take(&mut self.path.steps);
-        *work = work.checked_sub(cost).filter(|_| self.size() <= MAX_SIZE).ok_or(Exhausted)?;
+        *work = work.checked_sub(cost).filter(|_| self.size() <= self.max_size).ok_or(Exhausted)?;
         Ok(reached)
     }
 
