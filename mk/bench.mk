@@ -1,4 +1,4 @@
-# make bench           rposix beside glibc, PCRE2, Rust regex and RE2
+# make bench           rposix beside glibc, PCRE2, Rust regex, RE2 and Hyperscan
 #     FILTER=text      only the rows whose mode/interface/name holds the text
 #     CHART=file.svg   also draw a chart
 # make bench-programs  real programs with and without the preload; takes FILTER too

@@ -2,22 +2,30 @@
 
 use crate::engine::Contestant;
 use crate::measure::Row;
-use crate::report::{figure, geometric_mean};
+use crate::report::{figure, mean_and_worst, processor};
 use crate::workload::Mode;
 
 const WIDTH: usize = 720;
 const BARS_LEFT: f64 = 110.0;
-const LONGEST_BAR: f64 = 540.0;
+const LONGEST_BAR: f64 = 450.0;
 const BAR_PITCH: usize = 18;
+
+/// How many times as fast as glibc an engine is in one mode.
+struct Speed {
+    contestant: Contestant,
+    mean: f64,
+    worst: f64,
+}
 
 pub fn draw(rows: &[Row<'_>]) -> String {
     let title = "Speed relative to glibc: geometric mean of the workloads that all engines run";
     let mut body =
         format!(r#"<text x="16" y="26" font-size="15" font-weight="bold">{title}</text>"#);
-    let mut y = 36;
+    body += &format!("\n<text x=\"16\" y=\"44\">{}</text>", processor().replace('&', "&amp;"));
+    let mut y = 50;
     for mode in Mode::ALL {
         let speeds = speeds(rows.iter().filter(|row| row.workload.mode == mode).collect());
-        let Some(fastest) = speeds.iter().map(|&(_, speed)| speed).reduce(f64::max) else {
+        let Some(fastest) = speeds.iter().map(|speed| speed.mean).reduce(f64::max) else {
             continue;
         };
         y += 24;
@@ -25,9 +33,9 @@ pub fn draw(rows: &[Row<'_>]) -> String {
         body += &format!(
             "\n<text x=\"16\" y=\"{y}\" font-weight=\"bold\">{name}: {description}</text>"
         );
-        for (contestant, speed) in speeds {
+        for speed in &speeds {
             y += BAR_PITCH;
-            body += &bar(y, contestant, speed, LONGEST_BAR * speed / fastest);
+            body += &bar(y, speed, LONGEST_BAR * speed.mean / fastest);
         }
     }
     let height = y + 20;
@@ -42,26 +50,30 @@ pub fn draw(rows: &[Row<'_>]) -> String {
 }
 
 /// Leaves out the rows that an engine cannot run, so that all bars stand for the same work.
-fn speeds(mut rows: Vec<&Row<'_>>) -> Vec<(Contestant, f64)> {
+fn speeds(mut rows: Vec<&Row<'_>>) -> Vec<Speed> {
     let mut present = Contestant::COLUMNS.to_vec();
     present.retain(|&who| rows.iter().any(|row| row.time(who).is_some()));
     rows.retain(|row| present.iter().all(|&who| row.time(who).is_some()));
-    let speed = |who| {
-        geometric_mean(
-            rows.iter().filter_map(|row| Some(row.time(Contestant::Glibc)? / row.time(who)?)),
-        )
+    let speed = |contestant| {
+        let lead = |row: &&Row<'_>| Some(row.time(Contestant::Glibc)? / row.time(contestant)?);
+        let (mean, worst) = mean_and_worst(rows.iter().filter_map(lead))?;
+        Some(Speed { contestant, mean, worst })
     };
-    present.into_iter().filter_map(|who| Some((who, speed(who)?))).collect()
+    present.into_iter().filter_map(speed).collect()
 }
 
-fn bar(baseline: usize, contestant: Contestant, speed: f64, width: f64) -> String {
+fn bar(baseline: usize, &Speed { contestant, mean, worst }: &Speed, width: f64) -> String {
     let colour = if contestant == Contestant::Rposix { "#0969da" } else { "#afb8c1" };
-    let (name, label, top) = (contestant.name(), figure(Some(speed)), baseline - 11);
+    let mut label = format!("{}×", figure(Some(mean)));
+    if contestant != Contestant::Glibc {
+        label += &format!(" (worst row {}×)", figure(Some(worst)));
+    }
+    let (name, top) = (contestant.name(), baseline - 11);
     let (name_x, label_x) = (BARS_LEFT - 8.0, BARS_LEFT + width + 6.0);
     format!(
         r#"
 <text x="{name_x}" y="{baseline}" text-anchor="end">{name}</text>
 <rect x="{BARS_LEFT}" y="{top}" width="{width:.1}" height="14" fill="{colour}"/>
-<text x="{label_x:.1}" y="{baseline}">{label}×</text>"#
+<text x="{label_x:.1}" y="{baseline}">{label}</text>"#
     )
 }

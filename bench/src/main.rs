@@ -12,7 +12,7 @@ use anyhow::{Result, ensure};
 use clap::Parser;
 use std::path::PathBuf;
 
-/// Times rposix beside glibc, PCRE2, Rust regex and RE2, and checks that their answers agree.
+/// Times rposix beside glibc, PCRE2, Rust regex, RE2 and Hyperscan, and compares their answers.
 #[derive(Parser)]
 struct Arguments {
     /// The path of librposix.so
@@ -26,6 +26,9 @@ struct Arguments {
     /// Compare the answers and time nothing
     #[arg(long)]
     check: bool,
+    /// Print each row's name and patterns, and run nothing
+    #[arg(long, conflicts_with_all = ["programs", "check", "chart"])]
+    rows: bool,
     /// Also write a chart
     #[arg(long, value_name = "FILE.svg", conflicts_with_all = ["programs", "check"])]
     chart: Option<PathBuf>,
@@ -34,9 +37,13 @@ struct Arguments {
 fn main() -> Result<()> {
     // SAFETY: there is no other thread. Without this, `println!` panics on a closed pipe.
     unsafe { libc::signal(libc::SIGPIPE, libc::SIG_DFL) };
-    let Arguments { library, filter, programs, check, chart } = Arguments::parse();
+    let Arguments { library, filter, programs, check, rows: only_names, chart } =
+        Arguments::parse();
     ensure!(library.is_file(), "{} is missing: run make first", library.display());
     let library = library.canonicalize()?;
+    if !check && !only_names {
+        println!("Processor: {}", report::processor());
+    }
     if programs {
         return programs::run(&library, &filter, check);
     }
@@ -44,6 +51,12 @@ fn main() -> Result<()> {
     let mut workloads = workload::all();
     workloads.retain(|workload| workload.id().contains(&filter));
     ensure!(!workloads.is_empty(), "no row's mode/interface/name holds {filter:?}");
+    if only_names {
+        for workload in &workloads {
+            println!("{}\t{}", workload.id(), workload.patterns.join("\t"));
+        }
+        return Ok(());
+    }
     let engines = engine::Engines::load(&library)?;
     let (mut rows, mut failures) = (Vec::new(), 0);
     for same_mode in workloads.chunk_by(|a, b| a.mode == b.mode) {

@@ -1,9 +1,9 @@
 //! What is measured: patterns of the kinds that scripts, editors and log tools use.
 //!
-//! Each is written so that POSIX's rule and Perl's give the same answer on its text, which lets
-//! every engine check every other.
+//! Each is written so that POSIX's rule and Perl's give the same match on its text, which lets
+//! every engine check every other. The groups are the same too, unless the row says otherwise.
 
-use crate::text::{Text, block_list};
+use crate::text::{Text, block_list, word_list};
 use std::ffi::CStr;
 
 /// How the caller uses the pattern.
@@ -13,11 +13,23 @@ pub enum Mode {
     Groups,
     Scan,
     Walk,
+    Each,
+    List,
+    Few,
     Once,
 }
 
 impl Mode {
-    pub const ALL: [Self; 5] = [Self::Test, Self::Groups, Self::Scan, Self::Walk, Self::Once];
+    pub const ALL: [Self; 8] = [
+        Self::Test,
+        Self::Groups,
+        Self::Scan,
+        Self::Walk,
+        Self::Each,
+        Self::List,
+        Self::Few,
+        Self::Once,
+    ];
 
     pub fn name(self) -> String {
         format!("{self:?}").to_lowercase()
@@ -29,12 +41,28 @@ impl Mode {
             Self::Groups => "all groups of each line",
             Self::Scan => "all matches in a buffer of known length",
             Self::Walk => "all matches in a C string, by advancing the pointer",
-            Self::Once => "compile, match and free for each line, with PCRE2's JIT off",
+            Self::Each => "all matches in each line with their groups, by advancing the pointer",
+            Self::List => "try patterns one at a time on each line, until one matches",
+            Self::Few => "compile, find the groups of 100 lines, and free",
+            Self::Once => "compile, find the groups of one line, and free",
         }
     }
 
     pub fn is_whole_text(self) -> bool {
         matches!(self, Self::Scan | Self::Walk)
+    }
+
+    pub fn finds_all_matches(self) -> bool {
+        matches!(self, Self::Scan | Self::Walk | Self::Each)
+    }
+
+    /// How many lines a pattern sees before it is freed, where compiling is part of the work.
+    pub fn lines_per_compile(self) -> Option<usize> {
+        match self {
+            Self::Few => Some(100),
+            Self::Once => Some(1),
+            _ => None,
+        }
     }
 }
 
@@ -45,6 +73,8 @@ pub enum Interface {
     Extended,
     /// `re_compile_pattern` and `re_search`, in extended syntax.
     Gnu,
+    /// `REG_ENHANCED`, in extended syntax.
+    Enhanced,
     /// `REG_PERL`
     Perl,
 }
@@ -53,6 +83,10 @@ impl Interface {
     pub fn name(self) -> String {
         format!("{self:?}").to_lowercase()
     }
+
+    pub fn is_in_glibc(self) -> bool {
+        !matches!(self, Self::Enhanced | Self::Perl)
+    }
 }
 
 pub struct Workload {
@@ -60,13 +94,17 @@ pub struct Workload {
     pub mode: Mode,
     pub interface: Interface,
     pub text: Text,
-    pub pattern: String,
+    /// One pattern, except in the mode `List`.
+    pub patterns: Vec<String>,
     pub locale: &'static CStr,
     pub ignore_case: bool,
     /// The pattern in the peers' notation, where that differs.
     pub for_peers: Option<&'static str>,
-    /// A Perl-style pattern in extended syntax, where it can be said there.
-    pub extended_twin: Option<&'static str>,
+    /// The same pattern in another of rposix's notations, to compare their speeds.
+    pub twin: Option<(Interface, &'static str)>,
+    /// POSIX's rule can give other groups than Perl's. Every engine still finds its groups, but
+    /// only the whole match is compared.
+    pub groups_differ: bool,
 }
 
 impl Workload {
@@ -74,9 +112,8 @@ impl Workload {
         format!("{}/{}/{}", self.mode.name(), self.interface.name(), self.name)
     }
 
-    /// Of the peers, only PCRE2 has back references.
     pub fn has_back_reference(&self) -> bool {
-        self.pattern.contains(r"\1")
+        self.patterns.iter().any(|pattern| pattern.contains(r"\1"))
     }
 
     fn locale(self, locale: &'static CStr) -> Self {
@@ -92,7 +129,11 @@ impl Workload {
     }
 
     fn twin(self, pattern: &'static str) -> Self {
-        Self { extended_twin: Some(pattern), ..self }
+        Self { twin: Some((Interface::Extended, pattern)), ..self }
+    }
+
+    fn groups_differ(self) -> Self {
+        Self { groups_differ: true, ..self }
     }
 }
 
@@ -103,18 +144,30 @@ fn row(
     text: Text,
     pattern: &str,
 ) -> Workload {
-    let (pattern, locale) = (pattern.to_owned(), c"C.UTF-8");
+    let (patterns, locale) = (vec![pattern.to_owned()], c"C.UTF-8");
     Workload {
         name,
         mode,
         interface,
         text,
-        pattern,
+        patterns,
         locale,
         ignore_case: false,
         for_peers: None,
-        extended_twin: None,
+        twin: None,
+        groups_differ: false,
     }
+}
+
+fn list(name: &'static str, text: Text, patterns: &[&str]) -> Workload {
+    let patterns = patterns.iter().map(|&pattern| pattern.to_owned()).collect();
+    Workload { patterns, ..row(Mode::List, Interface::Extended, name, text, "") }
+}
+
+/// A row under `REG_ENHANCED`, whose twin is the same pattern under `REG_PERL`.
+fn enhanced(mode: Mode, name: &'static str, text: Text, pattern: &'static str) -> Workload {
+    let twin = Some((Interface::Perl, pattern));
+    Workload { twin, ..row(mode, Interface::Enhanced, name, text, pattern) }
 }
 
 /// Every workload, in the order of the modes.
@@ -151,6 +204,22 @@ pub fn all() -> Vec<Workload> {
         row(Groups, Extended, "cyrillic-ends", Russian, "^([[:upper:]][[:lower:]]*) .* ([[:alpha:]]+)([.?!])$")
             .peers(r"^(\p{Lu}\p{Ll}*) .* (\pL+)([.?!])$"),
         row(Groups, Extended, "element", Html, r"<([a-z0-9]+)[^>]*>([^<]*)</\1>"),
+        row(Groups, Extended, "bounded-context", Syslog, "(.{0,60})status=bounced"),
+        row(Groups, Extended, "word-list", English, &format!(r"\b({}) ([a-z]+)", word_list(250))),
+        row(Groups, Basic, "look-up-table", SyslogWithTable, r"^\([A-Z][a-z]*\) \([^;]*\);.*\1\([0-9][0-9]\)")
+            .peers(r"^([A-Z][a-z]*) ([^;]*);.*\1([0-9][0-9])"),
+        row(Groups, Extended, "log-rule", Syslog,
+            r"^(\w{3} [ :0-9]{11}) ([._[:alnum:]-]+) postfix/smtp\[([0-9]+)\]: ([[:xdigit:]]+): to=<([^@>]+)@([._[:alnum:]-]+)>, delay=([.0-9]+), status=(sent|deferred|bounced)( \(.*\))?$")
+            .locale(EN_US),
+
+        // Groups that repeat, and could divide their text in more than one way.
+        row(Groups, Extended, "repeat-fields", English, "^( *[^ ]+){4} *(.*)$").locale(c"C"),
+        row(Groups, Extended, "repeat-folders", Paths, "^(.*/)*(.*)$"),
+        row(Groups, Extended, "repeat-address", Syslog, " from ([[:xdigit:].:]{3,39})+ port ([0-9]+)").locale(EN_US),
+        row(Groups, Extended, "repeat-settings", Syslog, ": (([A-Za-z]+)=([^ ]*) ?)+$"),
+        row(Groups, Extended, "repeat-cells", Csv, r#"^(([^,]*|"[^"]*"),?)*$"#).groups_differ(),
+        row(Groups, Extended, "repeat-tokens", Source, "^( +|[a-z]+|[a-z_]+|[0-9]+|.)*$").groups_differ(),
+        row(Groups, Extended, "repeat-cyrillic", Russian, "^([[:alpha:]]+,? ?){3}(.*)$").peers(r"^(\pL+,? ?){3}(.*)$"),
 
         row(Scan, Basic, "word", English, "lighthouse"),
         row(Scan, Extended, "keywords", Source, r"\b(if|else|for|while|return|static|const|struct|sizeof)\b"),
@@ -164,6 +233,35 @@ pub fn all() -> Vec<Workload> {
         row(Walk, Extended, "identifiers", Source, "[[:alpha:]_][[:alnum:]_]{11,}"),
         row(Walk, Extended, "amounts", Csv, r"-?[0-9]+\.[0-9]{2}").locale(EN_US),
         row(Walk, Basic, "tags", Html, "</[^>]*>").locale(c"C"),
+
+        row(Each, Basic, "comma", Csv, ","),
+        row(Each, Extended, "words", English, "[[:alpha:]]+").locale(EN_US),
+        row(Each, Extended, "trim", Source, "^ +| +$"),
+        row(Each, Extended, "settings", Syslog, "([A-Za-z]+)=([^ ,]*)").locale(c"C"),
+        row(Each, Extended, "cyrillic-words", Russian, "[[:alpha:]]+").peers(r"\pL+"),
+
+        list("file-types", Paths, &[
+            r"\.(c|h)$", r"\.py[co]?$", r"\.(md|txt|rst)$", r"\.so(\.[0-9]+)*$", r"\.tar\.(gz|xz|bz2)$",
+            r"\.(png|jpe?g|svg)$", r"(~|\.bak)$", "/(Makefile|README)$", "^/var/(cache|tmp)/",
+        ]),
+        list("ignore-rules", Syslog, &[
+            r"^\w{3} [ :0-9]{11} [^ ]+ dhclient\[[0-9]+\]: DHCP(ACK|OFFER) of [.0-9]+ from [.0-9]+$",
+            r"^\w{3} [ :0-9]{11} [^ ]+ CRON\[[0-9]+\]: pam_unix\(cron:session\): session (opened|closed) for user [a-z]+$",
+            r"^\w{3} [ :0-9]{11} [^ ]+ systemd\[1\]: (Started|Stopped) .*\.$",
+            r"^\w{3} [ :0-9]{11} [^ ]+ ntpd\[[0-9]+\]: adjusting local clock by -?[.0-9]+s$",
+            r"^\w{3} [ :0-9]{11} [^ ]+ postfix/smtp\[[0-9]+\]: [[:xdigit:]]+: to=<[^>]+>, .*status=sent$",
+            r"^\w{3} [ :0-9]{11} [^ ]+ api\[[0-9]+\]: level=(debug|info) ",
+        ]).locale(EN_US),
+        list("line-kinds", Source, &[
+            "^ *$", "^# *(include|define|if|endif)", r"^ */\*", r"^ *(if|for|while) \(", "^ *return[ ;]",
+            r"^[a-z].*\) \{$", "[a-z_]+ = ", r"[a-z_]+\(.*\);$",
+        ]),
+
+        row(Few, Basic, "phrase", Syslog, "session closed"),
+        row(Few, Extended, "assignment", Source, "^ *([a-z_]+) = (.*);$").locale(EN_US),
+        row(Few, Extended, "version", Paths, r"-([0-9]+)\.([0-9]+)(\.([0-9]+))?"),
+        row(Few, Extended, "login", Syslog, "(Accepted|Failed) ([a-z]+) for .* from ([0-9.]+)").locale(EN_US),
+        row(Few, Extended, "repeat-fields", English, "^( *[^ ]+){4} *(.*)$").locale(c"C"),
 
         row(Once, Basic, "prefix", Paths, "^/usr/"),
         row(Once, Extended, "integer", Csv, "^[+-]?[0-9]+,").locale(EN_US),
@@ -188,6 +286,12 @@ pub fn all() -> Vec<Workload> {
         row(Scan, Perl, "numbers", Source, r"\b(?:0x[\da-f]+|\d+(?:\.\d+)?)\b").twin(r"\b(0x[0-9a-f]+|[0-9]+(\.[0-9]+)?)\b"),
         row(Scan, Perl, "lazy-comments", Html, "<!--.*?-->"),
         row(Once, Perl, "pair", Syslog, r"(\w+)=(\d+)").twin(r"(\w+)=([0-9]+)"),
+
+        enhanced(Groups, "minimal-tag", Html, "<(.+?)>"),
+        enhanced(Groups, "minimal-string", Source, r#""(.*?)""#),
+        enhanced(Groups, "minimal-fields", Csv, "^(.*?),(.*?),(.*?)@(.*?),"),
+        enhanced(Scan, "minimal-comments", Html, "<!--.*?-->"),
+        enhanced(Each, "minimal-tags", Html, "<(.+?)>"),
     ];
     all.sort_by_key(|workload| workload.mode);
     all

@@ -9,6 +9,7 @@ use std::os::unix::ffi::OsStrExt;
 use std::path::Path;
 use std::ptr::null_mut;
 
+const REG_ENHANCED: c_int = 0x400;
 const REG_PERL: c_int = 0x8000;
 const RE_SYNTAX_POSIX_EXTENDED: c_ulong = 0x3_b2fc;
 const RE_DOT_NEWLINE: c_ulong = 0x40;
@@ -75,13 +76,14 @@ impl CLibrary {
     fn compile_posix(&self, request: &Request<'_>) -> Result<Compiled> {
         let notation = match request.interface {
             Interface::Basic => 0,
+            Interface::Enhanced => libc::REG_EXTENDED | REG_ENHANCED,
             Interface::Perl => REG_PERL,
             Interface::Extended | Interface::Gnu => libc::REG_EXTENDED,
         };
         let usage = match request.mode {
-            Mode::Test => libc::REG_NOSUB,
+            Mode::Test | Mode::List => libc::REG_NOSUB,
             Mode::Scan | Mode::Walk => libc::REG_NEWLINE,
-            Mode::Groups | Mode::Once => 0,
+            Mode::Groups | Mode::Each | Mode::Few | Mode::Once => 0,
         };
         let flags = notation | usage | if request.ignore_case { libc::REG_ICASE } else { 0 };
         let mut pattern = Pattern::default();
@@ -93,8 +95,8 @@ impl CLibrary {
 
     fn compile_gnu(&self, request: &Request<'_>) -> Result<Compiled> {
         let syntax = match request.mode {
-            Mode::Test => RE_SYNTAX_POSIX_EXTENDED | RE_NO_SUB,
-            Mode::Groups | Mode::Once => RE_SYNTAX_POSIX_EXTENDED,
+            Mode::Test | Mode::List => RE_SYNTAX_POSIX_EXTENDED | RE_NO_SUB,
+            Mode::Groups | Mode::Each | Mode::Few | Mode::Once => RE_SYNTAX_POSIX_EXTENDED,
             Mode::Scan | Mode::Walk => {
                 RE_SYNTAX_POSIX_EXTENDED & !RE_DOT_NEWLINE | RE_HAT_LISTS_NOT_NEWLINE
             }
@@ -134,6 +136,10 @@ unsafe fn function<F>(handle: *mut c_void, file: &CStr, name: &CStr) -> Result<F
 }
 
 impl Engine for CLibrary {
+    fn can_run(&self, _: &Request<'_>) -> bool {
+        true
+    }
+
     fn compile(&self, request: &Request<'_>) -> Result<Box<dyn Matcher>> {
         Ok(if request.interface == Interface::Gnu {
             Box::new(Gnu { compiled: self.compile_gnu(request)?, registers: Registers::default() })

@@ -1,6 +1,8 @@
 //! The contestants, behind one interface. Each is driven the quickest way that its API offers.
 
 mod c_library;
+#[cfg(has_hyperscan)]
+mod hyperscan;
 mod pcre2;
 #[cfg(has_re2)]
 mod re2;
@@ -24,9 +26,12 @@ pub struct Request<'a> {
     pub ignore_case: bool,
     /// The text is not all ASCII. Otherwise the peers run in their byte modes, which are faster.
     pub unicode: bool,
+    pub has_back_reference: bool,
 }
 
 pub trait Engine {
+    fn can_run(&self, request: &Request<'_>) -> bool;
+
     fn compile(&self, request: &Request<'_>) -> Result<Box<dyn Matcher>>;
 }
 
@@ -41,27 +46,29 @@ pub trait Matcher {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Contestant {
     Rposix,
-    /// rposix on a Perl-style row's twin in extended syntax.
-    RposixExtended,
+    /// rposix on the same pattern in another notation.
+    Twin,
     Glibc,
     Pcre2,
     RustRegex,
     Re2,
+    Hyperscan,
 }
 
 impl Contestant {
-    pub const PEERS: [Self; 3] = [Self::Pcre2, Self::RustRegex, Self::Re2];
-    pub const COLUMNS: [Self; 5] =
-        [Self::Rposix, Self::Glibc, Self::Pcre2, Self::RustRegex, Self::Re2];
+    pub const PEERS: [Self; 4] = [Self::Pcre2, Self::RustRegex, Self::Re2, Self::Hyperscan];
+    pub const COLUMNS: [Self; 6] =
+        [Self::Rposix, Self::Glibc, Self::Pcre2, Self::RustRegex, Self::Re2, Self::Hyperscan];
 
     pub fn name(self) -> &'static str {
         match self {
             Self::Rposix => "rposix",
-            Self::RposixExtended => "rposix in extended syntax",
+            Self::Twin => "rposix on the twin",
             Self::Glibc => "glibc",
             Self::Pcre2 => "PCRE2-JIT",
             Self::RustRegex => "Rust regex",
             Self::Re2 => "RE2",
+            Self::Hyperscan => "Hyperscan",
         }
     }
 }
@@ -76,7 +83,8 @@ impl Engines {
     pub fn load(library: &Path) -> Result<Self> {
         let mut peers: Vec<(_, Box<dyn Engine>)> = Vec::new();
         if pcre2::has_jit() {
-            peers.push((Contestant::Pcre2, Box::new(pcre2::Pcre2)));
+            peers.push((Contestant::Pcre2, Box::new(pcre2::Pcre2 { jit: true })));
+            peers.push((Contestant::Pcre2, Box::new(pcre2::Pcre2 { jit: false })));
         } else {
             crate::skip("PCRE2", "it has no JIT on this machine")?;
         }
@@ -85,6 +93,14 @@ impl Engines {
         peers.push((Contestant::Re2, Box::new(re2::Re2)));
         #[cfg(not(has_re2))]
         crate::skip("RE2", "it needs pkg-config, a C++ compiler and RE2's headers")?;
+        #[cfg(has_hyperscan)]
+        if hyperscan::supports_processor() {
+            peers.push((Contestant::Hyperscan, Box::new(hyperscan::Hyperscan)));
+        } else {
+            crate::skip("Hyperscan", "it does not run on this processor")?;
+        }
+        #[cfg(not(has_hyperscan))]
+        crate::skip("Hyperscan", "it needs pkg-config and Hyperscan's development package")?;
         let glibc = CLibrary::open(Path::new("libc.so.6"))?;
         Ok(Self { rposix: CLibrary::open(library)?, glibc, peers })
     }

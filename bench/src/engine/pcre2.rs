@@ -1,14 +1,15 @@
-//! PCRE2 through its JIT's direct entry point. A pattern that is used once goes to the
-//! interpreter instead, which is then several times faster.
+//! PCRE2 through its JIT's direct entry point. The JIT may not repay its cost on a short-lived
+//! pattern, so there the interpreter runs too, and the faster of the two counts.
 
 use super::{Engine, Matcher, Request, Span};
-use crate::workload::Mode;
 use anyhow::{Result, ensure};
 use pcre2_sys::*;
 use std::ffi::CStr;
 use std::ptr::null_mut;
 
-pub struct Pcre2;
+pub struct Pcre2 {
+    pub jit: bool,
+}
 
 pub fn has_jit() -> bool {
     let mut available = 0u32;
@@ -24,6 +25,10 @@ struct Compiled {
 }
 
 impl Engine for Pcre2 {
+    fn can_run(&self, request: &Request<'_>) -> bool {
+        self.jit || request.mode.lines_per_compile().is_some()
+    }
+
     fn compile(&self, request: &Request<'_>) -> Result<Box<dyn Matcher>> {
         let options = [
             (request.ignore_case, PCRE2_CASELESS),
@@ -31,7 +36,7 @@ impl Engine for Pcre2 {
             (request.mode.is_whole_text(), PCRE2_MULTILINE),
         ];
         let options = options.iter().filter(|(on, _)| *on).fold(0, |all, (_, bits)| all | bits);
-        let (pattern, jit) = (request.pattern.to_bytes(), request.mode != Mode::Once);
+        let (pattern, jit) = (request.pattern.to_bytes(), self.jit);
         let (mut error, mut offset) = (0, 0);
         // SAFETY: the pattern has the length given, and each object is checked before its use.
         unsafe {
@@ -65,7 +70,10 @@ impl Matcher for Compiled {
         // SAFETY: the subjects are valid UTF-8 and `start` is a boundary in them. The vector has a
         // pair for the match and each group, which is the most that a caller asks for.
         unsafe {
-            if run(self.code, text, len, start, PCRE2_NO_UTF_CHECK, self.found, null_mut()) < 0 {
+            let code = run(self.code, text, len, start, PCRE2_NO_UTF_CHECK, self.found, null_mut());
+            if code < 0 {
+                // PCRE2's match limit ends a search that backtracks without end.
+                assert!(code == PCRE2_ERROR_NOMATCH, "PCRE2 gave up with error {code}");
                 return false;
             }
             let pairs = pcre2_get_ovector_pointer_8(self.found).cast();

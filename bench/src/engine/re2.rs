@@ -28,6 +28,10 @@ pub struct Re2;
 struct Compiled(*mut c_void);
 
 impl Engine for Re2 {
+    fn can_run(&self, request: &Request<'_>) -> bool {
+        !request.has_back_reference
+    }
+
     fn compile(&self, request: &Request<'_>) -> Result<Box<dyn Matcher>> {
         let &Request { pattern, mode, ignore_case, unicode, .. } = request;
         // SAFETY: the pattern is a C string.

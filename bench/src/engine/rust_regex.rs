@@ -13,6 +13,10 @@ struct Compiled {
 }
 
 impl Engine for RustRegex {
+    fn can_run(&self, request: &Request<'_>) -> bool {
+        !request.has_back_reference
+    }
+
     fn compile(&self, request: &Request<'_>) -> Result<Box<dyn Matcher>> {
         let regex = RegexBuilder::new(request.pattern.to_str()?)
             .case_insensitive(request.ignore_case)

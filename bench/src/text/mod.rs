@@ -11,6 +11,8 @@ pub enum Text {
     Russian,
     Chinese,
     Syslog,
+    /// The system log with a table of months after each line, as a sed script appends one.
+    SyslogWithTable,
     Csv,
     Source,
     Html,
@@ -25,6 +27,7 @@ impl Text {
             Self::Russian => prose::russian,
             Self::Chinese => prose::chinese,
             Self::Syslog => records::syslog,
+            Self::SyslogWithTable => records::syslog_with_table,
             Self::Csv => records::csv,
             Self::Source => records::source,
             Self::Html => records::html,
@@ -44,6 +47,18 @@ pub fn block_list(count: usize) -> String {
     let mut rng = Rng::with_seed(2);
     let hosts = std::iter::repeat_with(|| records::domain(&mut rng).replace('.', r"\."));
     hosts.take(count).collect::<Vec<_>>().join("|")
+}
+
+/// An alternation of `count` different English words. Most lines of the prose have one.
+pub fn word_list(count: usize) -> String {
+    let (mut rng, mut words) = (Rng::with_seed(3), Vec::new());
+    while words.len() < count {
+        let word = prose::name(&mut rng);
+        if !words.contains(&word) {
+            words.push(word);
+        }
+    }
+    words.join("|")
 }
 
 fn pick<'a>(rng: &mut Rng, choices: &[&'a str]) -> &'a str {

@@ -66,6 +66,10 @@ pub fn syslog(rng: &mut Rng) -> String {
     format!("{month} {day:2} {time} {host} {event}")
 }
 
+pub fn syslog_with_table(rng: &mut Rng) -> String {
+    syslog(rng) + ";Jan01Feb02Mar03Apr04May05Jun06Jul07Aug08Sep09Oct10Nov11Dec12"
+}
+
 pub fn csv(rng: &mut Rng) -> String {
     let date = format!("{}-{:02}-{:02}", rng.u32(2015..2026), rng.u8(1..=12), rng.u8(1..=28));
     let amount = format!("{}{}.{:02}", pick(rng, &["", "", "-"]), rng.u32(..20_000), rng.u8(..100));
