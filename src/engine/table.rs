@@ -214,25 +214,28 @@ impl<T: Copy + Default + PartialEq> Table<T> {
         self.intern_next()
     }
 
-    /// Accelerates the state at `row` if it loops to itself on `class`. The run takes in the other
+    /// Accelerates the state at `row` if it loops to itself on `class` with the `required` flags. The run takes in the other
     /// bytes whose cells are the same.
     #[cold]
     pub fn accelerate(
         &mut self,
         alphabet: &Alphabet,
         (row, class): (Row, ClassId),
-        may_repeat: impl Fn(T) -> bool,
+        required: Transition,
     ) -> Fallible<()> {
         self.sample_interval = (self.sample_interval + 1).min(*SAMPLE_INTERVALS.end());
         let (transition, classes) = (self.known(row, class), alphabet.byte_classes());
-        if transition & !MATCHED != row || !classes.contains(&class) {
+        if transition & !MATCHED != row
+            || transition & required != required
+            || !classes.contains(&class)
+        {
             return Ok(());
         }
         let (row, accelerated) = (row as usize, transition | ACCELERATED);
         let cells = &mut self.cells[row..row + self.stride];
         let extra = cells[class as usize].extra;
         for cell in &mut cells[classes.start as usize..classes.end as usize] {
-            if cell.next | ACCELERATED == accelerated && cell.extra == extra && may_repeat(extra) {
+            if cell.next | ACCELERATED == accelerated && cell.extra == extra {
                 cell.next = accelerated;
             } else if cell.next != UNKNOWN {
                 cell.next &= !ACCELERATED;

@@ -45,8 +45,11 @@ impl Pattern {
     ) -> Fallible<bool> {
         let goal = if slots.is_empty() { Goal::AnyMatch } else { Goal::BestMatch };
         let is_tagged = strategy.complete == Complete::TaggedDfa;
-        let allows_every_start = input.stop - input.last_start <= self.program.min_len;
-        if input.stop - input.start >= strategy.reverse_from && allows_every_start {
+        // Starts that leave no room for a match do no harm, and save the DFA a pause.
+        if input.last_start > 0 && input.stop - input.last_start <= self.program.min_len {
+            input.last_start = input.stop;
+        }
+        if input.stop - input.start >= strategy.reverse_from && input.last_start == input.stop {
             Route::REVERSE_DFA.trace();
             let (floor, end) = (input.start, input.stop);
             let found = self.with_dfas(input, |automaton, dfas| {

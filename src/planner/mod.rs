@@ -28,4 +28,5 @@ pub(crate) mod trace;
 pub(crate) use matcher::Matcher;
 #[cfg(any(test, fuzzing))]
 pub(crate) use pattern::Settings;
+#[cfg(any(test, fuzzing, feature = "capi"))]
 pub(crate) use ranges::Direction;

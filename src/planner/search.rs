@@ -16,7 +16,7 @@ use crate::engine::backtrack::{Outcome, backtrack};
 use crate::engine::budget::Meter;
 use crate::engine::input::Input;
 use crate::prefilter::{Candidates, Hits};
-use crate::tuning::{DISTRUST_PER_GIVE_UP, FREE_LOOKAHEAD, MAX_DISTRUST};
+use crate::tuning::{BYTES_PER_DISTRUST, DISTRUST_PER_GIVE_UP, FREE_LOOKAHEAD, MAX_DISTRUST};
 
 /// What is left for the engines after stage 2.
 struct Task<'t> {
@@ -126,7 +126,9 @@ impl Plan {
         let distrust = self.distrust.get();
         if let Outcome::GaveUp { start } | Outcome::Tie { start } = outcome {
             Route::GAVE_UP.trace();
-            self.distrust.set(distrust + DISTRUST_PER_GIVE_UP);
+            // The waste grows with the subject.
+            let len = task.input.stop - task.input.start;
+            self.distrust.set(distrust + DISTRUST_PER_GIVE_UP + len / BYTES_PER_DISTRUST);
             task.input.start = start;
             return self.run_complete(pattern, task, slots);
         } else if distrust > 0 {

@@ -36,7 +36,14 @@ impl<'a> Candidates<'a> {
             return Starts { first: last, last };
         }
         let reach = if lead.max_len == UNBOUNDED { hit } else { lead.max_len as usize };
-        let floor = from.max(hit.saturating_sub(reach));
+        let mut floor = from.max(hit.saturating_sub(reach));
+        let floor_in_ascii = hit.saturating_sub(lead.max_chars as usize);
+        if floor < floor_in_ascii
+            && lead.max_len != UNBOUNDED
+            && self.text[floor_in_ascii..hit].is_ascii()
+        {
+            floor = floor_in_ascii;
+        }
         Starts { first: lanes.skip_back(&lead.bytes, &self.text[..hit], floor), last }
     }
 

@@ -165,12 +165,14 @@ impl Analysis<'_> {
                     (Spelling::of_char(self.tree, c, fold)?, self.tree.locale.encode(c).len());
                 let (min_len, max_len) =
                     if spelling.is_fixed() { (len, len) } else { (1, utf8::MAX_LEN) };
-                Lead { min_len: min_len as u32, max_len: max_len as u32, bytes: spelling.all }
+                Lead {
+                    min_len: min_len as u32,
+                    max_len: max_len as u32,
+                    max_chars: max_len as u32,
+                    bytes: spelling.all,
+                }
             }
-            Item::Node(id) => {
-                let (node, bytes) = (&self.tree[id], self.bytes[id.index()]);
-                Lead { min_len: node.min_len, max_len: node.max_len, bytes }
-            }
+            Item::Node(id) => Lead::of(self.tree, &self.tree[id], self.bytes[id.index()]),
         })
     }
 

@@ -1,17 +1,32 @@
 //! The part of a match that comes before its factor.
 
 use crate::base::byte_set::ByteSet;
+use crate::tree::{Kind, Node, Tree};
 
 /// What lies between the start of a match and some point in it.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Lead {
     pub min_len: u32,
     pub max_len: u32,
+    /// No more than this many characters lie there. In UTF-8 that is a far tighter bound.
+    pub max_chars: u32,
     pub bytes: ByteSet,
 }
 
 impl Lead {
-    pub const NOTHING: Self = Self { min_len: 0, max_len: 0, bytes: ByteSet::EMPTY };
+    pub const NOTHING: Self = Self { min_len: 0, max_len: 0, max_chars: 0, bytes: ByteSet::EMPTY };
+
+    /// What a match of `node` is, if it consumes only `bytes`.
+    pub fn of(tree: &Tree, node: &Node, bytes: ByteSet) -> Self {
+        let max_chars = match node.kind {
+            Kind::Set(_) => 1,
+            Kind::Repeat { child, bounds } if matches!(tree[child].kind, Kind::Set(_)) => {
+                bounds.max
+            }
+            _ => node.max_len,
+        };
+        Self { min_len: node.min_len, max_len: node.max_len, max_chars, bytes }
+    }
 
     pub fn is_fixed(&self) -> bool {
         self.min_len == self.max_len
@@ -21,6 +36,7 @@ impl Lead {
         Self {
             min_len: self.min_len.saturating_add(next.min_len),
             max_len: self.max_len.saturating_add(next.max_len),
+            max_chars: self.max_chars.saturating_add(next.max_chars),
             bytes: self.bytes | next.bytes,
         }
     }
@@ -29,6 +45,7 @@ impl Lead {
         Self {
             min_len: self.min_len.min(other.min_len),
             max_len: self.max_len.max(other.max_len),
+            max_chars: self.max_chars.max(other.max_chars),
             bytes: self.bytes | other.bytes,
         }
     }

@@ -59,7 +59,7 @@ impl Prefilter {
 
     /// The expected share of positions that some occurrence allows as a start.
     pub fn rate_of_starts(&self, frequencies: &Frequencies<'_>) -> f32 {
-        let Lead { min_len, max_len, bytes } = &self.lead;
+        let Lead { min_len, max_len, bytes, .. } = &self.lead;
         let stretch = 1.0 / (1.0 - frequencies.of_set(bytes)).max(1.0 / MAX_EXPECTED_LEAD);
         self.rate() * stretch.min((max_len - min_len) as f32 + 1.0)
     }

@@ -43,8 +43,7 @@ fn first_literal(tree: &Tree) -> Option<(&[u8], Lead)> {
     };
     let mut lead = Lead::NOTHING;
     for id in tree.siblings(first).take(count).map(ungrouped) {
-        let Node { kind, min_len, max_len, .. } = tree[id];
-        if let Kind::Literal(literal @ Literal { fold: false, .. }) = kind {
+        if let Kind::Literal(literal @ Literal { fold: false, .. }) = tree[id].kind {
             // The nodes of the earlier pieces are just those with a lower number.
             let bytes = |node: &Node| match node.kind {
                 Kind::Set(set) => tree.sets[set].all_bytes(),
@@ -55,7 +54,7 @@ fn first_literal(tree: &Tree) -> Option<(&[u8], Lead)> {
                 tree.nodes[..id.index()].iter().map(bytes).fold(lead.bytes, |all, some| all | some);
             return Some((tree.bytes(literal), lead));
         }
-        lead = lead.then(Lead { min_len, max_len, bytes: ByteSet::EMPTY });
+        lead = lead.then(Lead::of(tree, &tree[id], ByteSet::EMPTY));
     }
     None
 }

@@ -56,7 +56,7 @@ impl ForwardDfa {
             }
             let (class, len) = automaton.class_after(run.at)?;
             if run.at >= sample_at {
-                table.accelerate(&automaton.scratch.alphabet, (run.row, class), |()| true)?;
+                table.accelerate(&automaton.scratch.alphabet, (run.row, class), 0)?;
                 sample_at = run.at + table.sample_interval;
             }
             let mut next = table.known(run.row, class);

@@ -44,7 +44,7 @@ impl ReverseDfa {
             (row, at) = pass_bytes(&table.cells, alphabet, &input.text[..at], row, lowest);
             let (class, len) = alphabet.before(tree, input, at)?;
             if at <= sample_at && at > floor {
-                table.accelerate(alphabet, (row, class), |()| true)?;
+                table.accelerate(alphabet, (row, class), 0)?;
                 sample_at = at.saturating_sub(table.sample_interval);
             }
             let mut next = table.known(row, class);

@@ -97,6 +97,12 @@ impl Links {
         self.heads[first as usize][0] != Link::NONE.parent
     }
 
+    /// Whether the transition whose links are the last leaves every thread as it is.
+    pub fn change_nothing(&self, first: usize) -> bool {
+        let mut threads = self.heads[first..].iter().zip(MATCH..).skip(1);
+        !self.has_match(first as u32) && threads.all(|(&head, number)| head == [number, 0])
+    }
+
     /// Whether a run of one transition, whose links are the last, can be logged as its last step
     /// alone. That is so if every parent is its own parent, and passes no tags unless it is the
     /// thread itself.
@@ -119,7 +125,7 @@ impl Links {
         self.tails.truncate(len);
     }
 
-    /// The backward pass over one segment's log, whose offsets count from `origin`. It follows
+    /// The backward pass over one segment's log, which starts at `origin`. It follows
     /// `thread`, and fills the `missing` slots as it meets their tags. Returns both as they end up.
     #[inline(never)]
     pub fn follow(
@@ -133,7 +139,7 @@ impl Links {
             let [parent, touched] = self.heads[index];
             thread = parent;
             if touched & missing != 0 {
-                let ([set, listed], at) = (self.tails[index], origin + entry.offset as usize);
+                let ([set, listed], at) = (self.tails[index], entry.position(origin));
                 missing = self.read(Link { parent, touched, set, listed }, at, missing, slots);
                 if missing == 0 {
                     break;

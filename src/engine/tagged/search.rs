@@ -5,8 +5,8 @@
 //! *segment* with an empty log. The backward pass runs an earlier segment again from its checkpoint
 //! when it gets there. No character is passed more than twice.
 
-use super::links::{Links, MATCH};
-use super::log::{Entry, Log};
+use super::links::{Link, Links, MATCH};
+use super::log::{Entry, Log, UNCHANGED};
 use super::order::Order;
 use crate::base::error::{Exhausted, Fallible};
 use crate::base::memory::Grow;
@@ -18,9 +18,9 @@ use crate::engine::table::{
 use crate::tuning::TAGGED_ACCELERATION_PRICE;
 use crate::vector::{Spans, with_lanes};
 
-/// Added to the number of a transition's first link if it leads from a state to itself, and a run
-/// of it needs only one entry in the log.
-const REPEATS: u32 = 1 << 31;
+/// The transition leads from a state to itself, and a run of it needs only one entry in the log.
+/// The flag for a match is free for this, since here the links say where matches end.
+const REPEATS: Transition = MATCHED;
 
 /// The start of a segment.
 #[derive(Clone, Copy)]
@@ -33,7 +33,7 @@ struct Checkpoint {
 /// The tagged DFA's states so far, and the log of its latest search.
 #[derive(Default)]
 pub(crate) struct TaggedDfa {
-    /// With each transition goes the number of its first link, and perhaps [`REPEATS`].
+    /// With each transition goes the number of its first link.
     table: Table<u32>,
     links: Links,
     order: Order,
@@ -123,7 +123,7 @@ impl TaggedDfa {
                 text,
                 row,
                 at,
-            );
+            )?;
             if at == pause && pause < input.stop {
                 (row, pause) = (self.table.with_last_start(row)?, input.stop);
             }
@@ -139,9 +139,9 @@ impl TaggedDfa {
                 }
                 next = self.transition(automaton, row, class)?;
             }
-            let first_link = self.table.cells[(row + class) as usize].extra & !REPEATS;
+            let first_link = self.table.cells[(row + class) as usize].extra;
             if next & DEAD != 0 || at == input.stop {
-                self.log.push(first_link, at)?;
+                self.log.push(first_link, at);
                 return Ok(Forward::Done { end: None, settled: at });
             } else if next & ACCELERATED != 0 {
                 let text = &input.text[..pause.min(limit)];
@@ -150,11 +150,10 @@ impl TaggedDfa {
                 });
                 (at, sample_at) = (at + more, sample_at + more);
             } else if at >= sample_at {
-                let repeats = |extra: u32| extra & REPEATS != 0;
-                self.table.accelerate(&automaton.scratch.alphabet, (row, class), repeats)?;
+                self.table.accelerate(&automaton.scratch.alphabet, (row, class), REPEATS)?;
                 sample_at = at + self.table.sample_interval;
             }
-            self.log.push(first_link, at)?;
+            self.log.push(first_link, at);
             (row, at) = (next % FIRST_FLAG, at + len);
             if next & IDLE != 0 && start.idle_after.is_some_and(|after| at > after) {
                 return Ok(Forward::Idle(at));
@@ -162,8 +161,7 @@ impl TaggedDfa {
         }
     }
 
-    /// The stored transition, which is built if need be. It does not say whether a match ends there,
-    /// so that the hot loop need not stop for that: the links do.
+    /// The stored transition, which is built if need be.
     #[cold]
     fn transition(
         &mut self,
@@ -174,25 +172,31 @@ impl TaggedDfa {
         if self.table.known(row, id) != UNKNOWN {
             return Ok(self.table.known(row, id));
         }
+        if self.links.len() == UNCHANGED as usize {
+            self.links.push(Link::NONE)?;
+        }
         let first = self.links.len();
         let (class, (state, next)) =
             (automaton.scratch.alphabet.class(id), self.table.state_and_next(row));
         next.try_push(0)?;
         let matched = self.order.step(automaton, (state, class), next, &mut self.links)?;
         let flags = Header::of(state).advance(class, matched, next);
-        let mut extra =
-            u32::try_from(first).ok().filter(|&first| first < REPEATS).ok_or(Exhausted)?;
-        if flags & (DEAD | IDLE) == 0 && state == &next[..] && self.links.can_repeat(first) {
-            // Classes that do the same share their links, so that they make one run.
-            let is_alike = |cell: &&Cell<u32>| {
-                cell.extra & REPEATS != 0
-                    && self.links.are_alike(first, (cell.extra - REPEATS) as usize)
-            };
-            let alike = self.table.row(row).iter().find(is_alike).map(|cell| cell.extra);
-            alike.inspect(|_| self.links.truncate(first));
-            extra = alike.unwrap_or(extra | REPEATS);
-        }
-        self.table.store((row, id), flags & !MATCHED, extra)
+        let is_loop = flags & (DEAD | IDLE) == 0 && state == &next[..];
+        let repeats = if is_loop && self.links.can_repeat(first) { REPEATS } else { 0 };
+        // Classes that do the same share their links, so that they make one run.
+        let is_alike = |cell: &&Cell<u32>| {
+            cell.next & !ACCELERATED == row | REPEATS
+                && cell.extra != UNCHANGED
+                && self.links.are_alike(first, cell.extra as usize)
+        };
+        let shared = match self.links.change_nothing(first) {
+            true => Some(UNCHANGED),
+            false if repeats == 0 => None,
+            false => self.table.row(row).iter().find(is_alike).map(|cell| cell.extra),
+        };
+        shared.inspect(|_| self.links.truncate(first));
+        let own = u32::try_from(first).map_err(|_| Exhausted)?;
+        self.table.store((row, id), flags & !MATCHED | repeats, shared.unwrap_or(own))
     }
 
     fn is_full(&self, alphabet: &Alphabet) -> bool {
@@ -268,7 +272,7 @@ impl TaggedDfa {
             }
         };
         let (mut missing, mut thread) = (Links::begin(slots), MATCH);
-        slots[1] = self.log.origin + self.log.entries()[last].offset as usize;
+        slots[1] = self.log.entries()[last].position(self.log.origin);
         if start.at == automaton.input.last_start {
             (slots[0], missing) = (start.at, missing & !1);
         }
@@ -294,28 +298,28 @@ fn pass_bytes(
     (cells, alphabet): (&[Cell<u32>], &Alphabet),
     log: &mut Log,
     text: &[u8],
-    mut row: Row,
+    row: Row,
     start: usize,
-) -> (Row, usize) {
-    let (origin, mut room) = (log.origin, log.room().iter_mut());
-    let (text, mut at) = (text.get(origin..).unwrap_or_default(), start - origin);
-    while let Some(&byte) = text.get(at) {
-        let cell = cells[row as usize + alphabet.of_byte(byte) as usize];
-        let Some(entry) = (cell.next < FIRST_FLAG).then(|| room.next()).flatten() else { break };
-        at += 1;
-        if cell.extra & REPEATS != 0 {
-            let own = &cells[row as usize..];
-            while text
-                .get(at)
-                .is_some_and(|&byte| own[alphabet.of_byte(byte) as usize].extra == cell.extra)
-            {
+) -> Fallible<(Row, usize)> {
+    // A count of one byte needs no check against the size of the room.
+    let (room, mut count) = (log.room()?, 0_u8);
+    let text = &text[..text.len().min(start + usize::from(u8::MAX))];
+    let (mut row, mut at) = (row as usize, start);
+    while at < text.len() {
+        let cell = cells[row + alphabet.of_byte(text[at]) as usize];
+        if cell.next < FIRST_FLAG {
+            row = cell.next as usize;
+        } else if cell.next == row as Row | REPEATS {
+            let own = &cells[row..];
+            while at + 1 < text.len() && own[alphabet.of_byte(text[at + 1]) as usize] == cell {
                 at += 1;
             }
+        } else {
+            break;
         }
-        (*entry, row) =
-            (Entry { first_link: cell.extra & !REPEATS, offset: at as u32 - 1 }, cell.next);
+        room[usize::from(count)] = Entry::new(cell.extra, at);
+        (count, at) = (count.wrapping_add(u8::from(cell.extra != UNCHANGED)), at + 1);
     }
-    let left = room.len();
-    log.fill_all_but(left);
-    (row, origin + at)
+    log.advance(count.into());
+    Ok((row as Row, at))
 }

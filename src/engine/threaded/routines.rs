@@ -180,7 +180,10 @@ impl<'a> Runner<'a> {
         let text = self.scanner.text;
         match consume::group_text(text, self.slots, group) {
             _ if marks >> (2 * group + 1) & 1 == 0 => Flow::Failed,
-            Some([first, ..]) if !fold && text.get(at) != Some(first) => Flow::Failed,
+            // The characters of one script share their first byte, but seldom their last.
+            Some([most @ .., last]) if !fold && text.get(at + most.len()) != Some(last) => {
+                Flow::Failed
+            }
             _ => self.uncommon(linked, at, marks),
         }
     }
