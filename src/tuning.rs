@@ -101,3 +101,4 @@ pub(crate) const TYPICAL_WEIGHT: f32 = 256.0;
 pub(crate) const MAX_NON_ASCII_RATE: f32 = 0.005;
 pub(crate) const TAGGED_ACCELERATION_PRICE: usize = 32;
 pub(crate) const BYTES_PER_DISTRUST: usize = 512;
+pub(crate) const PREFILTERED_BYTES_PER_HEAT: usize = 4;

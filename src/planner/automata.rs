@@ -43,13 +43,21 @@ impl Pattern {
         input: &mut Input<'_>,
         slots: &mut [usize],
     ) -> Fallible<bool> {
-        let goal = if slots.is_empty() { Goal::AnyMatch } else { Goal::BestMatch };
+        let goal = Goal::for_slots(slots);
         let is_tagged = strategy.complete == Complete::TaggedDfa;
         // Starts that leave no room for a match do no harm, and save the DFA a pause.
         if input.last_start > 0 && input.stop - input.last_start <= self.program.min_len {
             input.last_start = input.stop;
         }
         if input.stop - input.start >= strategy.reverse_from && input.last_start == input.stop {
+            // A branch that is anchored at the start comes before any that is anchored at the end.
+            let first = &Input { last_start: 0, ..*input };
+            if !strategy.is_anchored_at_end
+                && input.start == 0
+                && self.search_at_start(is_tagged, first, slots)?
+            {
+                return Ok(true);
+            }
             Route::REVERSE_DFA.trace();
             let (floor, end) = (input.start, input.stop);
             let found = self.with_dfas(input, |automaton, dfas| {
@@ -62,7 +70,28 @@ impl Pattern {
             }
             (input.start, input.last_start, candidates) = (start, start, None);
         }
-        let input = &*input;
+        self.search_forward(is_tagged, candidates, input, slots)
+    }
+
+    #[inline(never)]
+    fn search_at_start(
+        &self,
+        is_tagged: bool,
+        input: &Input<'_>,
+        slots: &mut [usize],
+    ) -> Fallible<bool> {
+        self.search_forward(is_tagged, None, input, slots)
+    }
+
+    #[inline(always)]
+    fn search_forward(
+        &self,
+        is_tagged: bool,
+        candidates: Option<Candidates<'_>>,
+        input: &Input<'_>,
+        slots: &mut [usize],
+    ) -> Fallible<bool> {
+        let goal = Goal::for_slots(slots);
         self.with_dfas(input, |automaton, dfas| {
             if is_tagged {
                 Route::TAGGED_DFA.trace();

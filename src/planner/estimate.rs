@@ -38,6 +38,10 @@ impl Estimate<'_> {
         prefilter.rate() <= highest
     }
 
+    pub fn starts_almost_anywhere(&self) -> bool {
+        self.first_rate() > 0.5
+    }
+
     pub fn has_rare_candidates(&self) -> bool {
         self.prefilter.is_some_and(|prefilter| prefilter.rate() <= MAX_RATE_FOR_DFA)
     }

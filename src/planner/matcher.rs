@@ -24,7 +24,9 @@ use crate::subject::{
     Converted, Direct, Extent, Unmeasured, WindowSearcher, barriers, search_in_windows,
 };
 use crate::tree::Tree;
-use crate::tuning::{FIRST_WINDOW, HEAT_PER_CALL, SAMPLE_LEN, SIMPLE_PREFILTER_AFTER};
+use crate::tuning::{
+    FIRST_WINDOW, HEAT_PER_CALL, PREFILTERED_BYTES_PER_HEAT, SAMPLE_LEN, SIMPLE_PREFILTER_AFTER,
+};
 use crate::vector::{Spans, with_lanes};
 
 /// It is `Send` and `Sync`, and may be moved. No search changes `errno`.
@@ -197,10 +199,15 @@ impl Matcher {
     fn warm_up(&self, input: &Input<'_>, question: Question) -> Fallible<&Plan> {
         let (pattern, text) = (&self.pattern, &input.text[input.start..]);
         let is_anchored = self.is_anchored(input.lines);
-        let starts = if is_anchored { 0 } else { input.last_start - input.start };
+        let cold_plan = &self.cold_plans[question.index()];
+        // The better the cold plan does, the less a warm one has to gain.
+        let starts = match cold_plan.get().and_then(|plan| plan.prefilter.get()) {
+            _ if is_anchored => 0,
+            Some(_) => (input.last_start - input.start) / PREFILTERED_BYTES_PER_HEAT,
+            None => input.last_start - input.start,
+        };
         let heat = self.heat.get().saturating_add(starts + HEAT_PER_CALL);
         let missing = pattern.settings.warm_after.saturating_sub(heat);
-        let cold_plan = &self.cold_plans[question.index()];
         let is_due = !is_anchored && (self.heat.get()..heat).contains(&SIMPLE_PREFILTER_AFTER);
         self.heat.set(heat);
         if let Some(plan) = cold_plan.get().filter(|_| missing >= 2 * SAMPLE_LEN && !is_due) {

@@ -21,7 +21,8 @@ use crate::tuning::FIRST_WINDOW;
 /// The sets in [`Plan::bytes`].
 const FIRST: usize = 0;
 const LAST: usize = 1;
-const BARRIER: usize = 2;
+const FIRST_OF_BRANCH: usize = 2;
+const BARRIER: usize = 3;
 
 pub(super) struct Plan {
     pub strategy: Strategy,
@@ -84,14 +85,16 @@ impl Plan {
         // NUL stands for the end of a C string. The first byte is read before any conversion.
         let unconverted = if tree.locale.is_legacy() { ByteSet::HIGH } else { ByteSet::EMPTY };
         let first = program.first_bytes() | ByteSet::of(0) | unconverted;
+        let has_anchored_branches = strategy.checks_last_byte && !strategy.is_anchored_at_end;
+        let first_of_branch = if has_anchored_branches { first } else { ByteSet::EMPTY };
         let first = if strategy.is_anchored_at_start { first } else { ByteSet::ALL };
-        let last = if strategy.is_anchored_at_end { last_bytes(tree)? } else { ByteSet::ALL };
+        let last = if strategy.checks_last_byte { last_bytes(tree)? } else { ByteSet::ALL };
         let barriers = barriers(tree);
         Ok(Self {
             strategy,
             prefilter: kept_prefilter,
             threaded,
-            bytes: ByteTable::new([&first, &last, &barriers]),
+            bytes: ByteTable::new([&first, &last, &first_of_branch, &barriers]),
             barriers: Some(barriers),
             has_near_barriers: !tree.locale.is_legacy()
                 && frequencies.of_set(&barriers) * FIRST_WINDOW as f32 > 1.0,
@@ -111,9 +114,13 @@ impl Plan {
         self.bytes.has(FIRST, byte)
     }
 
+    /// Whether no match can end at the end of `text`, and no anchored branch start at its start.
     #[inline(always)]
-    pub fn can_end_with(&self, byte: u8) -> bool {
-        self.bytes.has(LAST, byte)
+    pub fn is_ruled_out_by_ends(&self, text: &[u8]) -> bool {
+        let ends = text.first().zip(text.last());
+        ends.is_some_and(|(&first, &last)| {
+            !self.bytes.has(LAST, last) && !self.bytes.has(FIRST_OF_BRANCH, first)
+        })
     }
 
     /// Only for a warm plan.

@@ -34,7 +34,7 @@ impl Plan {
     pub fn search(&self, whole: &Pattern, input: Input<'_>, slots: &mut [usize]) -> Fallible<bool> {
         let (strategy, text) = (&self.strategy, &input.text[..input.stop]);
         if text.len() < strategy.min_len
-            || strategy.is_anchored_at_end && text.last().is_some_and(|&it| !self.can_end_with(it))
+            || strategy.checks_last_byte && self.is_ruled_out_by_ends(text)
         {
             Route::QUICK_REJECT.trace();
             return Ok(false);

@@ -34,6 +34,8 @@ pub(super) struct Strategy {
     /// Every match starts at the start of the text, or ends at its end.
     pub is_anchored_at_start: bool,
     pub is_anchored_at_end: bool,
+    /// Every match ends at the end of the text, unless it starts at its start.
+    pub checks_last_byte: bool,
     /// The prefilter scans subjects that are shorter than this.
     pub prefilter_below: usize,
     pub optimistic: Option<Optimistic>,
@@ -58,7 +60,8 @@ impl Strategy {
         let root = &tree[tree.root()];
         let is_anchored_at_start = program.start_anchor.is_pinned(newline_anchor);
         let is_anchored_at_end = program.end_anchor.is_pinned(newline_anchor);
-        let is_found_from_end = is_anchored_at_end && !is_anchored_at_start && pattern.is_regular();
+        let has_anchor = program.either_anchor.is_pinned(newline_anchor);
+        let is_found_from_end = has_anchor && !is_anchored_at_start && pattern.is_regular();
 
         // Only the tagged DFA and the memo rank minimal repetition in POSIX's order.
         let has_minimal = tree.preference == Preference::Longest && root.has_minimal;
@@ -81,7 +84,9 @@ impl Strategy {
             // Building tables costs microseconds, which a cold pattern may never repay.
             None => Some(Optimistic::Backtracker),
             Some(_)
-                if is_found_from_end && program.max_len - program.min_len > MAX_STARTS_NEAR_END =>
+                if is_found_from_end
+                    && !(is_anchored_at_end
+                        && program.max_len - program.min_len <= MAX_STARTS_NEAR_END) =>
             {
                 None
             }
@@ -92,7 +97,11 @@ impl Strategy {
                     .then_some(Optimistic::Threaded)
             }
         };
-        let Budget { steps, per_byte } = if estimate.is_none() { COLD_BUDGET } else { WARM_BUDGET };
+        let Budget { steps, per_byte } = match estimate {
+            None => COLD_BUDGET,
+            Some(_) if complete == Complete::References => EASY_REFERENCES_BUDGET,
+            Some(_) => WARM_BUDGET,
+        };
         let budget = Budget {
             steps: steps + STEPS_PER_INSTRUCTION * program.len() as u64,
             per_byte: per_byte + u64::from(program.counted_size / COUNTED_SIZE_PER_STEP),
@@ -110,13 +119,19 @@ impl Strategy {
         let reverse_from = match complete {
             _ if !is_found_from_end => usize::MAX,
             // Such a match tends to cover its line, and the tagged DFA has to pass it anyway.
-            Complete::TaggedDfa if program.has_loops() => MIN_REVERSED_BEFORE_TAGGED,
+            Complete::TaggedDfa
+                if program.has_loops()
+                    || estimate.is_some_and(Estimate::starts_almost_anywhere) =>
+            {
+                MIN_REVERSED_BEFORE_TAGGED
+            }
             _ => 0,
         };
         Self {
             min_len: program.min_len,
             is_anchored_at_start,
             is_anchored_at_end,
+            checks_last_byte: is_anchored_at_end || is_found_from_end,
             prefilter_below,
             optimistic,
             budget,

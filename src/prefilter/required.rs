@@ -7,7 +7,7 @@ use super::frequency::Frequencies;
 use super::lead::Lead;
 use super::plan::Prefilter;
 use crate::base::byte_set::ByteSet;
-use crate::tree::{Kind, Literal, Node, NodeId, Tree};
+use crate::tree::{Kind, Literal, Node, Tree};
 use crate::tuning::{MAX_FACTOR_ITEMS, MAX_NEEDLE_LEN};
 use crate::vector::{ByteProbe, Fingerprint, Isa};
 
@@ -31,18 +31,12 @@ impl Prefilter {
 
 /// The first literal among the pieces of the pattern, and what comes before it.
 fn first_literal(tree: &Tree) -> Option<(&[u8], Lead)> {
-    let ungrouped = |mut id: NodeId| {
-        while let Kind::Group { child, .. } = tree[id].kind {
-            id = child;
-        }
-        id
-    };
-    let (first, count) = match tree[ungrouped(tree.root())].kind {
+    let (first, count) = match tree[tree.without_groups(tree.root())].kind {
         Kind::Concat(first) => (first, MAX_FACTOR_ITEMS),
         _ => (tree.root(), 1),
     };
     let mut lead = Lead::NOTHING;
-    for id in tree.siblings(first).take(count).map(ungrouped) {
+    for id in tree.siblings(first).take(count).map(|id| tree.without_groups(id)) {
         if let Kind::Literal(literal @ Literal { fold: false, .. }) = tree[id].kind {
             // The nodes of the earlier pieces are just those with a lower number.
             let bytes = |node: &Node| match node.kind {

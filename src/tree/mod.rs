@@ -119,6 +119,14 @@ impl Tree {
         NodeId(self.nodes.len() as u32 - 1)
     }
 
+    /// The node inside any groups that `id` consists of.
+    pub fn without_groups(&self, mut id: NodeId) -> NodeId {
+        while let Kind::Group { child, .. } = self[id].kind {
+            id = child;
+        }
+        id
+    }
+
     /// `first` and the siblings after it.
     pub fn siblings(&self, first: NodeId) -> impl Iterator<Item = NodeId> + Clone + '_ {
         std::iter::successors(Some(first), |&id| self[id].next)

@@ -49,6 +49,15 @@ impl Program {
         for node in &tree.nodes {
             places.try_push(measure(tree, node.kind, &places))?;
         }
+        let either =
+            |id: NodeId| places[id.index()].start_anchor.max(places[id.index()].end_anchor);
+        let top = tree.without_groups(tree.root());
+        let either_anchor = match tree[top].kind {
+            Kind::Alternate(first) => {
+                tree.siblings(first).map(either).fold(Anchor::Text, Anchor::min)
+            }
+            _ => either(top),
+        };
         let root: &mut Place = &mut places[tree.root().index()];
         root.address = Some(0);
         // A way with a last-resort iteration loses every tie, whichever choices led to it.
@@ -76,6 +85,7 @@ impl Program {
             counted_size: whole.expanded_size.saturating_sub(written_size),
             start_anchor: root.start_anchor,
             end_anchor: root.end_anchor,
+            either_anchor,
         };
         let mut compiler = Compiler { tree, places: &mut places, program };
         for index in (0..tree.nodes.len() as u32).rev() {

@@ -183,6 +183,8 @@ pub(crate) struct Program {
     pub counted_size: u32,
     pub start_anchor: Anchor,
     pub end_anchor: Anchor,
+    /// The anchor that every match has at one end or the other, as in `^ +| +$`.
+    pub either_anchor: Anchor,
 }
 
 impl Program {

@@ -19,6 +19,13 @@ pub(crate) enum Goal {
     BestMatch,
 }
 
+impl Goal {
+    #[inline(always)]
+    pub fn for_slots(slots: &[usize]) -> Self {
+        if slots.is_empty() { Self::AnyMatch } else { Self::BestMatch }
+    }
+}
+
 /// Appends the threads that follow a state's on a class, and says whether the state has a match.
 type Step = fn(&mut Automaton<'_>, &[u32], Class, &mut Vec<u32>) -> Fallible<bool>;
 

@@ -2,11 +2,8 @@
 
 use super::determinize::{self, Goal};
 use crate::base::error::Fallible;
-use crate::engine::alphabet::Alphabet;
 use crate::engine::automaton::Automaton;
-use crate::engine::table::{
-    ACCELERATED, Cell, DEAD, FIRST_FLAG, Header, MATCHED, Row, Table, UNKNOWN,
-};
+use crate::engine::table::{ACCELERATED, DEAD, FIRST_FLAG, Header, MATCHED, Table, UNKNOWN};
 use crate::tuning::ACCELERATION_PRICE;
 use crate::vector::{Spans, with_lanes};
 
@@ -41,7 +38,18 @@ impl ReverseDfa {
         loop {
             let (alphabet, lowest) =
                 (&mut automaton.scratch.alphabet, floor.max(sample_at).min(at));
-            (row, at) = pass_bytes(&table.cells, alphabet, &input.text[..at], row, lowest);
+            let cells = &table.cells[..];
+            // The hot loop, for characters of one byte.
+            for &byte in input.text[lowest..at].iter().rev() {
+                let mut next = cells[alphabet.of_byte(byte) as usize..][row as usize].next;
+                if next >= FIRST_FLAG {
+                    if next & !MATCHED >= FIRST_FLAG || goal == Goal::AnyMatch {
+                        break;
+                    }
+                    (start, next) = (Some(at), next - MATCHED);
+                }
+                (row, at) = (next, at - 1);
+            }
             let (class, len) = alphabet.before(tree, input, at)?;
             if at <= sample_at && at > floor {
                 table.accelerate(alphabet, (row, class), 0)?;
@@ -69,24 +77,4 @@ impl ReverseDfa {
             }
         }
     }
-}
-
-/// Follows transitions on single bytes from the end of `text` down to `floor`, while they have no flags.
-#[inline(always)]
-fn pass_bytes(
-    cells: &[Cell<()>],
-    alphabet: &Alphabet,
-    text: &[u8],
-    row: Row,
-    floor: usize,
-) -> (Row, usize) {
-    let (mut row, mut rest) = (row as usize, &text[floor..]);
-    while let [earlier @ .., byte] = rest {
-        let next = cells[alphabet.of_byte(*byte) as usize..][row].next;
-        if next >= FIRST_FLAG {
-            break;
-        }
-        (row, rest) = (next as usize, earlier);
-    }
-    (row as Row, floor + rest.len())
 }
