@@ -25,7 +25,8 @@ impl Estimate<'_> {
     pub fn is_worthwhile(&self, prefilter: &Prefilter) -> bool {
         let program = &self.pattern.program;
         // The margin allows for rounding when the factor is that very byte.
-        let first_rate = self.first_rate() * 1.01;
+        const MARGIN: f32 = 1.01;
+        let first_rate = self.first_rate() * MARGIN;
         let highest = if program.start_anchor != Anchor::Anywhere {
             MAX_RATE_IF_ANCHORED
         } else if !prefilter.fixes_start() {
@@ -39,7 +40,7 @@ impl Estimate<'_> {
     }
 
     pub fn starts_almost_anywhere(&self) -> bool {
-        self.first_rate() > 0.5
+        self.first_rate() > STARTS_ANYWHERE_RATE
     }
 
     pub fn has_rare_candidates(&self) -> bool {

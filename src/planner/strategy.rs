@@ -34,7 +34,8 @@ pub(super) struct Strategy {
     /// Every match starts at the start of the text, or ends at its end.
     pub is_anchored_at_start: bool,
     pub is_anchored_at_end: bool,
-    /// Every match ends at the end of the text, unless it starts at its start.
+    /// Every match ends at the end of the text or starts at its start, as for `^ +| +$`, so the
+    /// bytes there can rule it out.
     pub checks_last_byte: bool,
     /// The prefilter scans subjects that are shorter than this.
     pub prefilter_below: usize,

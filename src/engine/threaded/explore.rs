@@ -63,7 +63,7 @@ impl<'a> Runner<'a> {
         }
     }
 
-    /// Sets how far a match by way of `choice point`, which the best one has left, must reach.
+    /// Sets how far a match by way of `point`, which the best one has left, must reach.
     #[inline(always)]
     fn might_beat_best(&mut self, point: &ChoicePoint<'a>, wants_groups: bool) -> bool {
         let step = &point.linked.step;

@@ -1,4 +1,4 @@
-//! The routines that run fused steps.
+//! The routines that run the steps.
 //!
 //! The common ones make no call but the last, so they need no stack frame; whatever is rare is a
 //! routine of its own. Nothing depends on the compiler turning the last call into a jump: a path
