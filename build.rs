@@ -1,4 +1,5 @@
-//! Tells the crate whether the target has glibc, and tells the tests what the target is.
+//! Tells the crate which libc the target has and whether it has NEON, and tells the tests
+//! what the target is.
 //!
 //! The tests run cbindgen and `cc` (see `tests/c/`), so that users of the library build neither.
 
@@ -9,12 +10,12 @@ fn main() {
     println!("cargo::rerun-if-changed=build.rs");
 
     // `make` sets `standalone` for the C library, which has a copy of std to itself.
-    println!("cargo::rustc-check-cfg=cfg(glibc, neon, standalone)");
-    if setting("CARGO_CFG_TARGET_OS") == "linux" && setting("CARGO_CFG_TARGET_ENV") == "gnu" {
-        println!("cargo::rustc-cfg=glibc");
-    } else if env::var_os("CARGO_FEATURE_CAPI").is_some() {
-        // Another libc has another `regex_t`: taking over its symbols would corrupt its callers.
-        println!("cargo::warning=the C functions have glibc's ABI and are left out on this target");
+    println!("cargo::rustc-check-cfg=cfg(glibc, musl, neon, standalone)");
+    match (&setting("CARGO_CFG_TARGET_OS")[..], &setting("CARGO_CFG_TARGET_ENV")[..]) {
+        ("linux", "gnu") => println!("cargo::rustc-cfg=glibc"),
+        // OpenHarmony's libc is musl.
+        ("linux", "musl" | "ohos") => println!("cargo::rustc-cfg=musl"),
+        _ => {}
     }
 
     if setting("CARGO_CFG_TARGET_ARCH") == "aarch64"

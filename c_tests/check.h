@@ -16,10 +16,21 @@
 
 #define COUNT(array) (sizeof(array) / sizeof *(array))
 
+#define MAX_OFFSET ((regoff_t)((1ULL << (8 * sizeof(regoff_t) - 1)) - 1))
+
 /* A pattern builds its tables only once it has been used enough. This many calls is enough. */
 enum { CALLS_TO_WARM = 1000, MAX_SPANS = 24 };
 
 static int failures;
+
+/* musl's header lacks the flag, but a program may define it for itself. */
+#ifndef REG_STARTEND
+#define REG_STARTEND 4
+#endif
+
+#ifdef _WIN32
+#define stpcpy(to, text) (strcpy(to, text) + strlen(text))
+#endif
 
 #define CHECK(condition) check(!!(condition), __FILE__, __LINE__, #condition)
 
@@ -51,6 +62,11 @@ static inline int verdict(void)
 /* Enters a locale, or tells the test runner that it is missing. */
 static inline int enter_locale(const char *name)
 {
+#ifndef __GLIBC__
+    /* The tests expect glibc's collation and encodings. musl takes any name for UTF-8. */
+    if (strcmp(name, "C") && strcmp(name, "C.UTF-8"))
+        return 0;
+#endif
     if (setlocale(LC_ALL, name))
         return 1;
     printf("lacks the locale %s\n", name);
@@ -84,7 +100,7 @@ static inline const char *described(int code, const regmatch_t *spans, size_t co
         if (spans[i].rm_so == -1 && spans[i].rm_eo == -1)
             end = stpcpy(end, "(?)");
         else
-            end += sprintf(end, "(%d,%d)", spans[i].rm_so, spans[i].rm_eo);
+            end += sprintf(end, "(%ld,%ld)", (long)spans[i].rm_so, (long)spans[i].rm_eo);
     }
     return text;
 }

@@ -1,4 +1,5 @@
-/* rposix: POSIX and GNU regular expressions, with glibc's layouts and constants.
+/* rposix: POSIX and GNU regular expressions, with glibc's constants. The layouts are glibc's too,
+ * except on musl, where they are musl's.
  *
  * The standard names are macros for rposix_ symbols, so a program built with this header cannot
  * reach libc's functions, whatever the link order. Each is declared as a function too, for programs
@@ -13,7 +14,7 @@
 #error "The system's <regex.h> came first. Take the flags from `pkg-config --cflags rposix`."
 #endif
 #ifdef _REGEX_LARGE_OFFSETS
-#error "regoff_t is an int, as in glibc. <rposix.h> has 64-bit offsets."
+#error "The size of regoff_t is fixed. <rposix.h> has 64-bit offsets."
 #endif
 
 /* This header takes the place of the system's. */
@@ -22,6 +23,15 @@
 #include <limits.h>
 #include <stddef.h>
 #include <sys/types.h>
+
+/* musl has no macro of its own. */
+#if defined __linux__ && !defined __GLIBC__ && !defined __BIONIC__
+#define RPOSIX_MUSL 1
+#endif
+
+/* The largest number in a bound. <limits.h> has libc's own, if it has any. */
+#undef RE_DUP_MAX
+#define RE_DUP_MAX (0x7fff)
 
 /* Without _GNU_SOURCE, the fields that POSIX does not define keep out of the program's names. */
 #if defined _GNU_SOURCE || defined __USE_GNU
@@ -164,6 +174,10 @@ typedef unsigned long reg_syntax_t;
 
 /* A compiled pattern. It may be moved by copying its bytes. POSIX defines only `re_nsub`. */
 struct re_pattern_buffer {
+#if defined(RPOSIX_MUSL)
+    /* The number of groups. */
+    size_t re_nsub;
+#endif
     /* The compiled form. Private. */
     void *RPOSIX_GNU(buffer);
     /* Private once the pattern is compiled. */
@@ -176,8 +190,10 @@ struct re_pattern_buffer {
     char *RPOSIX_GNU(fastmap);
     /* NULL, or 256 bytes from `malloc` through which pattern and subject are mapped. */
     unsigned char *RPOSIX_GNU(translate);
+#if !defined(RPOSIX_MUSL)
     /* The number of groups. */
     size_t re_nsub;
+#endif
     /* Set by regcomp if the pattern may match the empty string. */
     unsigned RPOSIX_GNU(can_be_null) : 1;
     /* How GNU's searches treat their registers: one of the REGS_ values. */
@@ -196,8 +212,15 @@ struct re_pattern_buffer {
 
 typedef struct re_pattern_buffer regex_t;
 
+#if !defined(RPOSIX_MUSL)
 /* A byte offset into a subject. */
 typedef int regoff_t;
+#endif
+
+#if defined(RPOSIX_MUSL)
+/* A byte offset into a subject. */
+typedef ptrdiff_t regoff_t;
+#endif
 
 /* Where a match or a group lies. Both offsets are -1 for a group that took no part. */
 struct regmatch_t {

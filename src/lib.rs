@@ -21,7 +21,7 @@
 //! # Features
 //!
 //! The default feature `capi` exports `regcomp`, `regexec` and the rest of the C API, which then
-//! replace libc's for all C code in the program. A Rust program normally wants it off:
+//! replace glibc's or musl's for all C code in the program. A Rust program normally wants it off:
 //!
 //! ```toml
 //! [dependencies]
@@ -30,11 +30,11 @@
 
 #![deny(unsafe_code)]
 // Some of the core serves only the C layer.
-#![cfg_attr(not(all(feature = "capi", glibc)), allow(dead_code))]
+#![cfg_attr(not(feature = "capi"), allow(dead_code))]
 
 mod api;
 mod base;
-#[cfg(all(feature = "capi", glibc))]
+#[cfg(feature = "capi")]
 mod capi;
 mod engine;
 mod locale;

@@ -61,7 +61,7 @@ static void counted_text(void)
     spans[0] = (regmatch_t){0, 1};
     CHECK_TEXT(described(regnexec(&regex, "aab", 3, 1, spans, REG_STARTEND), spans, 1), "(0,1)");
 
-    CHECK(regnexec(&regex, "a", (size_t)INT_MAX + 1, 2, spans, 0) == REG_ESPACE);
+    CHECK(regnexec(&regex, "a", (size_t)MAX_OFFSET + 1, 2, spans, 0) == REG_ESPACE);
     CHECK_TEXT(described(0, spans, 2), "(0,0)(?)");
     CHECK(regnexec(&regex, NULL, 1, 0, NULL, 0) == REG_BADPAT);
     CHECK(regnexec(&regex, "a", 1, 0, NULL, REG_STARTEND) == REG_BADPAT);
@@ -118,7 +118,7 @@ static void bad_arguments(void)
     CHECK(re_search(&regex, "a", -1, 0, 1, NULL) == -1);
     CHECK(re_search(&regex, NULL, 1, 0, 1, NULL) == -2);
     CHECK(re_search_2(&regex, "a", -1, "b", 1, 0, 1, NULL, 1) == -2);
-    CHECK(re_search_2(&regex, "a", INT_MAX, "b", 1, 0, 1, NULL, 1) == -2);
+    CHECK(re_search_2(&regex, "a", MAX_OFFSET, "b", 1, 0, 1, NULL, 1) == -2);
     regfree(&regex);
 }
 

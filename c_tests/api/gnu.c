@@ -208,7 +208,7 @@ static void ranges(void)
     regex_t regex = compiled("ab*");
     CHECK(re_search(&regex, "abb abb", 7, 1, 2, NULL) == -1);
     CHECK(re_search(&regex, "abb abb", 7, 1, 3, &regs) == 4 && regs.end[0] == 7);
-    CHECK(re_search(&regex, "abb abb", 7, 1, INT_MAX, NULL) == 4);
+    CHECK(re_search(&regex, "abb abb", 7, 1, MAX_OFFSET, NULL) == 4);
     CHECK(re_search(&regex, "abb abb", 7, 5, -1, &regs) == 4 && regs.end[0] == 7);
     CHECK(re_search(&regex, "abb abb", 7, 3, -2, NULL) == -1);
     CHECK(re_search(&regex, "abb abb", 7, 3, INT_MIN, NULL) == 0);

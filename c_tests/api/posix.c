@@ -1,7 +1,9 @@
 /* What callers of POSIX's four functions rely on. glibc passes this test too. */
 
 #include "../check.h"
+#ifndef _WIN32
 #include <sys/mman.h>
+#endif
 
 static regex_t compiled(const char *pattern, int cflags)
 {
@@ -20,6 +22,8 @@ static regex_t compiled(const char *pattern, int cflags)
 
 static void fields(void)
 {
+/* musl's header does not name them. */
+#ifdef RE_ICASE
     re_syntax_options = RE_ICASE;
     regex_t regex = compiled("(a)(b)*", 0);
     CHECK(regex.buffer && !regex.translate && regex.re_nsub == 2);
@@ -44,10 +48,12 @@ static void fields(void)
 
     memset(&regex, 0, sizeof regex);
     regfree(&regex);
+#endif
 }
 
 static void moved_and_read_only(void)
 {
+#ifndef _WIN32
     regex_t first = compiled("(a+)b", 0);
     regex_t *moved = mmap(NULL, 4096, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
     *moved = first;
@@ -58,6 +64,7 @@ static void moved_and_read_only(void)
     first = *moved;
     munmap(moved, 4096);
     regfree(&first);
+#endif
 }
 
 static void what_is_written(void)

@@ -5,7 +5,8 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-static const size_t PIECE = 4 << 20, FILLER = (size_t)513 * (4 << 20);
+/* A 32-bit process has no room for 2 GiB. It gets a subject that is long all the same. */
+static const size_t PIECE = 4 << 20, FILLER = (size_t)(sizeof(size_t) < 8 ? 257 : 513) * (4 << 20);
 
 /* A string of FILLER dashes and then `tail`. One piece of memory is mapped again and again. */
 static char *long_string(const char *tail)
@@ -20,21 +21,44 @@ static char *long_string(const char *tail)
     return text;
 }
 
+/* Lengths that are multiplied or added to must not wrap around. */
+static void within_2_gib(const char *text)
+{
+    static const char *const patterns[] = {"^.*(y)", "^-*k.(y)", "^[^y]*(y)"};
+    for (size_t i = 0; i < COUNT(patterns); i++) {
+        regex_t regex;
+        CHECK(regcomp(&regex, patterns[i], REG_EXTENDED) == 0);
+        CHECK_TEXT(answer(&regex, text + FILLER - 100000, 0), "(0,100003)(100002,100003)");
+        CHECK(regexec(&regex, text, 0, NULL, 0) == 0);
+        regfree(&regex);
+    }
+    regex_t regex;
+    CHECK(regcomp(&regex, "key=([0-9]+)", REG_EXTENDED) == 0);
+    CHECK_TEXT(answer(&regex, text, 0), "(1077936128,1077936134)(1077936132,1077936134)");
+    regfree(&regex);
+}
+
 int main(void)
 {
-    if (sizeof(size_t) < 8)
-        return verdict();
     const char *text = long_string("key=12;");
+    if (sizeof(size_t) < 8) {
+        within_2_gib(text);
+        return verdict();
+    }
     regmatch_t spans[2] = {{7, 7}, {7, 7}};
     regex_t regex;
 
     CHECK(regcomp(&regex, "key=([0-9]+)", REG_EXTENDED) == 0);
     CHECK(regexec(&regex, text, 0, NULL, 0) == 0);
-    CHECK(regexec(&regex, text, 2, spans, 0) == REG_ESPACE);
-    CHECK_TEXT(described(0, spans, 2), "(0,0)(?)");
+    if (MAX_OFFSET > INT_MAX) {
+        CHECK_TEXT(answer(&regex, text, 0), "(2151677952,2151677958)(2151677956,2151677958)");
+    } else {
+        CHECK(regexec(&regex, text, 2, spans, 0) == REG_ESPACE);
+        CHECK_TEXT(described(0, spans, 2), "(0,0)(?)");
+        CHECK_TEXT(answer(&regex, text + FILLER + 5 - INT_MAX, 0), "ESPACE");
+    }
     CHECK_TEXT(answer(&regex, text + FILLER + 6 - INT_MAX, 0),
                "(2147483641,2147483647)(2147483645,2147483647)");
-    CHECK_TEXT(answer(&regex, text + FILLER + 5 - INT_MAX, 0), "ESPACE");
     regfree(&regex);
 
     CHECK(regcomp(&regex, "key=[a-z]", REG_EXTENDED) == 0);

@@ -53,7 +53,7 @@ impl<T> OnceBox<T> {
     }
 
     pub fn take(&mut self) -> Option<Box<T>> {
-        let value = std::mem::replace(self.value.get_mut(), ptr::null_mut());
+        let value = std::mem::take(self.value.get_mut());
         // SAFETY: the pointer came from a box, and `&mut self` shows that nobody borrows it.
         (!value.is_null()).then(|| unsafe { Box::from_raw(value) })
     }

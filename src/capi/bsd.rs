@@ -1,8 +1,9 @@
 //! 4.2BSD's two functions, which share one hidden pattern.
 
-use super::glibc::{Flags, REG_NOERROR, regex_t, translated};
+use super::abi::{Flags, REG_NOERROR, regex_t};
 use super::gnu::rposix_re_compile_pattern;
 use super::guard::guarded;
+use super::messages::translated;
 use super::posix::rposix_regexec;
 use std::ffi::{c_char, c_int};
 use std::ptr::null_mut;

@@ -7,7 +7,7 @@
 //! Copies of a struct share one block. As in glibc, compiling again into one of them keeps that
 //! block, so that they all get the new pattern and none is left with freed memory.
 
-use super::glibc::{Flags, regex_t};
+use super::abi::{Flags, regex_t};
 use super::guard::silence_panics;
 use super::work_budget::BUDGETS;
 use crate::base::error::{ErrorKind, Exhausted};

@@ -1,8 +1,8 @@
 //! The body of `regexec`: arguments in, results out.
 
+use super::abi::*;
 use super::c_string::CSubject;
 use super::counted;
-use super::glibc::*;
 use super::guard::without_unwinding;
 use super::slots::with_slots;
 use crate::base::error::{Exhausted, Fallible};

@@ -1,8 +1,8 @@
 //! GNU's functions. They share `regex_t` and the engines with POSIX's.
 
+use super::abi::*;
 use super::compiled::{Compiled, refusal};
 use super::counted;
-use super::glibc::*;
 use super::guard::guarded;
 use super::messages::message;
 use super::registers;
@@ -103,7 +103,7 @@ pub unsafe extern "C" fn rposix_re_compile_fastmap(buffer: *mut re_pattern_buffe
         fill_fastmap(regex, matcher);
         Some(())
     });
-    filled.flatten().map_or(FAILED, |()| 0)
+    filled.flatten().map_or(FAILED as c_int, |()| 0)
 }
 
 /// # Safety

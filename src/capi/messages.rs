@@ -1,8 +1,9 @@
 //! The text of each code, translated as glibc's own is.
 
-use super::glibc::{REG_EEND, REG_NOERROR, REG_NOMATCH, translated};
+use super::abi::{REG_EEND, REG_NOERROR, REG_NOMATCH};
+#[cfg(glibc)]
+pub(super) use super::glibc::translated;
 use crate::base::error::ErrorKind::{self, *};
-use crate::locale::may_locale_lock_be_stuck;
 use std::ffi::{CStr, c_int};
 
 const KINDS: [ErrorKind; 15] = [
@@ -25,8 +26,13 @@ const KINDS: [ErrorKind; 15] = [
 
 #[cold]
 pub(super) fn message(code: c_int) -> &'static CStr {
-    // Translating takes libc's locale lock.
-    if may_locale_lock_be_stuck() { english(code) } else { translated(english(code)) }
+    translated(english(code))
+}
+
+/// Only glibc has a catalogue with these messages in it.
+#[cfg(not(glibc))]
+pub(super) fn translated(text: &'static CStr) -> &'static CStr {
+    text
 }
 
 pub(super) fn english(code: c_int) -> &'static CStr {

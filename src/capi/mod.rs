@@ -1,20 +1,25 @@
 //! The C layer. Each entry point checks its pointers once, calls inward, and converts the result.
 //!
-//! The functions are defined under `rposix_` names, which our headers bind to, and [`glibc`] gives
-//! them the standard names as well. Comments on public items are copied into `include/`, so they
-//! are written for C programmers.
+//! The functions are defined under `rposix_` names, which our headers bind to. The modules `glibc`
+//! and `musl` give them the standard names as well. Any other libc keeps those names, since its
+//! callers have another `regex_t`. Comments on public items are copied into `include/`, so they are
+//! written for C programmers.
 
 #![allow(unsafe_code, non_camel_case_types)]
 
+mod abi;
 mod bsd;
 mod c_string;
 mod compiled;
 mod execute;
+#[cfg(glibc)]
 mod glibc;
 mod gnu;
 mod guard;
 mod handle;
 mod messages;
+#[cfg(musl)]
+mod musl;
 mod posix;
 mod registers;
 mod slots;

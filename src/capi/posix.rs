@@ -1,9 +1,9 @@
 //! POSIX's four functions, and the two that take a length on macOS and in TRE.
 
+use super::abi::*;
 use super::compiled::{Compiled, refusal};
 use super::counted;
 use super::execute::regexec;
-use super::glibc::*;
 use super::guard::guarded;
 use super::messages::message;
 

@@ -1,6 +1,6 @@
 //! GNU's way of reporting groups: two arrays that the caller owns and that we may allocate.
 
-use super::glibc::{Flags, re_registers, regex_t, regoff_t};
+use super::abi::{Flags, re_registers, regex_t, regoff_t};
 use super::slots::span;
 use crate::base::error::{Exhausted, Fallible};
 use std::ffi::c_uint;

@@ -9,7 +9,7 @@ pub(super) static BYTES: Locale =
 pub(super) static UTF8: Locale =
     Locale::new(Encoding::Utf8, &ascii_facts::<128>(), Partners::UNICODE);
 
-const fn ascii_facts<const COUNT: usize>() -> [Facts; COUNT] {
+pub(super) const fn ascii_facts<const COUNT: usize>() -> [Facts; COUNT] {
     let mut facts = [Facts(0); COUNT];
     let mut index = 0;
     while index < COUNT {

@@ -2,6 +2,7 @@
 
 use super::{LocalClass, Locale, builtin};
 use crate::base::byte_set::ByteSet;
+use std::ffi::CStr;
 
 bitflags::bitflags! {
     /// The standard classes, and the word characters.
@@ -25,6 +26,12 @@ bitflags::bitflags! {
 
 impl Classes {
     pub(super) const COUNT: usize = Self::all().bits().count_ones() as usize;
+
+    /// What `wctype` calls each class. Beyond ASCII, the word characters are `alnum`.
+    pub(super) const LIBC_NAMES: [&CStr; Self::COUNT] = [
+        c"alnum", c"alpha", c"blank", c"cntrl", c"digit", c"graph", c"lower", c"print", c"punct",
+        c"space", c"upper", c"xdigit", c"alnum",
+    ];
 
     /// The classes whose members ISO C fixes, whatever the locale.
     pub const ASCII_ONLY: Self = Self::DIGIT.union(Self::XDIGIT);
@@ -55,6 +62,13 @@ impl Classes {
     /// `self` if `member`, and otherwise no class.
     pub(super) const fn when(self, member: bool) -> Self {
         if member { self } else { Self::empty() }
+    }
+
+    /// Those of the classes whose index passes `test`.
+    #[inline]
+    pub(super) fn filter(self, test: impl Fn(usize) -> bool) -> Self {
+        let passing = self.indices().filter(|&index| test(index));
+        Self::from_bits_retain(passing.map(|index| 1 << index).sum())
     }
 
     /// The index of each flag that is set.

@@ -49,8 +49,7 @@ pub(super) struct Legacy {
 }
 
 impl Legacy {
-    pub fn new(host: &Host) -> Fallible<Self> {
-        let codeset = host.codeset();
+    pub fn new(codeset: &[u8]) -> Fallible<Self> {
         let is_euc = codeset.starts_with(b"EUC-") || codeset == b"GB2312";
         let mut pairs = memory::with_capacity(PAIRS)?;
         pairs.resize_with(PAIRS, AtomicU16::default);

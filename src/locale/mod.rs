@@ -6,6 +6,9 @@
 //! A locale is made once, is never freed, and allocates nothing afterwards. It knows all about the
 //! one-byte characters from the start, and learns about the others as they are met.
 
+// Only glibc has collation tables and legacy encodings.
+#![cfg_attr(not(glibc), allow(dead_code))]
+
 mod builtin;
 mod case;
 mod class;
@@ -15,7 +18,9 @@ mod legacy;
 
 pub(crate) use class::Classes;
 pub(crate) use collation::{Collation, Element, Weight};
-pub(crate) use host::{LocalClass, may_locale_lock_be_stuck};
+pub(crate) use host::LocalClass;
+#[cfg(all(feature = "capi", glibc))]
+pub(crate) use host::may_locale_lock_be_stuck;
 
 use crate::base::byte_set::ByteSet;
 use crate::base::error::Fallible;
@@ -138,46 +143,6 @@ impl Locale {
             byte += 1;
         }
         locale
-    }
-
-    /// `host` is the calling thread's locale.
-    fn of_this_thread(host: Host) -> Fallible<Self> {
-        let encoding = host.encoding();
-        if encoding != Encoding::Utf8 {
-            host.load_converter()?;
-        }
-        let count = if encoding == Encoding::SingleByte { 256 } else { 128 };
-        let mut byte_facts = [Facts(0); 256];
-        for (byte, facts) in (0..=u8::MAX).zip(&mut byte_facts[..count]) {
-            let upper = match encoding {
-                Encoding::SingleByte => host::byte_upper(byte).into(),
-                _ => u16::try_from(host.upper(byte.into())).unwrap_or(byte.into()),
-            };
-            *facts = Facts::new(host::byte_classes(byte), upper);
-        }
-        let partners = match encoding {
-            Encoding::SingleByte => Partners::NONE,
-            _ => Partners::find(|c| host.upper(c)),
-        };
-        let mut locale = Self::new(encoding, &byte_facts[..count], partners);
-        let code_point = |byte: u8| match encoding {
-            Encoding::SingleByte => host.decode(&[byte]).map(|(code, _)| code),
-            _ => byte.is_ascii().then_some(byte.into()),
-        };
-        for (byte, code) in (0x80..=u8::MAX).zip(&mut locale.high_code_points) {
-            *code = code_point(byte).and_then(NonZeroU32::new);
-        }
-        if code_point(NEXT_LINE) == Some(NEXT_LINE.into()) {
-            locale.line_separators = LATIN_SEPARATORS;
-        }
-        if let Some(tables) = host::tables() {
-            locale.collation = Collation::new(tables, code_point)?;
-        }
-        if encoding == Encoding::Legacy {
-            locale.legacy = Some(Legacy::new(&host)?);
-        }
-        locale.host = Some(host);
-        Ok(locale)
     }
 
     /// Whether the engines see UTF-8 rather than one character a byte.

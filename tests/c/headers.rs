@@ -7,7 +7,7 @@ use crate::support::{Scratch, root, succeed};
 use cbindgen::{Builder, Config, DocumentationStyle, Language, Style};
 use std::fs;
 
-/// Rust has no bit-fields. `src/capi/glibc/flags.rs` reads these as one byte.
+/// Rust has no bit-fields. `src/capi/abi/flags.rs` reads these as one byte.
 const BIT_FIELDS: &str = "    \
     // Set by regcomp if the pattern may match the empty string.
     unsigned RPOSIX_GNU(can_be_null) : 1;
@@ -36,7 +36,8 @@ fn declarations(file: &str) -> String {
         style: if file.starts_with("handle/") { Style::Both } else { Style::Tag },
         ..Config::default()
     };
-    if file.starts_with("glibc/") {
+    config.defines.insert("musl".into(), "RPOSIX_MUSL".into());
+    if file.starts_with("abi/") {
         config.export.include = ["regex_t", "regmatch_t", "re_registers"].map(String::from).into();
     } else {
         for tag in ["re_pattern_buffer", "re_registers"] {
@@ -49,7 +50,9 @@ fn declarations(file: &str) -> String {
     let source = scratch.file("lib.rs", source.replace("\nmod options;", ""));
     let mut text = Vec::new();
     Builder::new().with_config(config).with_src(source).generate().unwrap().write(&mut text);
-    String::from_utf8(text).unwrap().replace("    AtomicU8 flags;\n", BIT_FIELDS)
+    let text = String::from_utf8(text).unwrap().replace("    AtomicU8 flags;\n", BIT_FIELDS);
+    // cbindgen leaves the semicolon of a conditional field outside the condition.
+    text.replace("\n#endif\n    ;", ";\n#endif")
 }
 
 /// Says in C what Rust's declarations cannot.

@@ -1,18 +1,10 @@
-//! Everything that depends on glibc's regex ABI: layouts, constants, names and the message domain.
+//! What only glibc needs: its names for the functions, and its translations of the messages.
 //!
 //! The Makefile takes the symbol versions from the other files in this directory.
 
-mod constants;
-mod flags;
-mod gnu;
 mod names;
-mod types;
 
-pub(super) use constants::*;
-pub(super) use flags::{CompileFlags, ExecFlags, Flags};
-pub(super) use gnu::re_registers;
-pub(super) use types::*;
-
+use crate::locale::may_locale_lock_be_stuck;
 use std::ffi::{CStr, c_char, c_int};
 
 unsafe extern "C" {
@@ -21,6 +13,10 @@ unsafe extern "C" {
 
 /// `text` in the user's language, if libc's catalogue has it.
 pub(super) fn translated(text: &'static CStr) -> &'static CStr {
+    // Translating takes libc's locale lock.
+    if may_locale_lock_be_stuck() {
+        return text;
+    }
     // SAFETY: both arguments are strings. The result is `text` or lies in a catalogue, which libc
     // never unloads.
     unsafe { CStr::from_ptr(dcgettext(c"libc".as_ptr(), text.as_ptr(), libc::LC_MESSAGES)) }

@@ -1,6 +1,6 @@
 //! The standard names, for programs built with the system's header and for preloading.
 
-use super::{re_registers, reg_syntax_t, regex_t, regmatch_t, regoff_t};
+use crate::capi::abi::{re_registers, reg_syntax_t, regex_t, regmatch_t, regoff_t};
 use crate::capi::{bsd::*, gnu::*, posix::*};
 use std::ffi::{c_char, c_int, c_uint};
 

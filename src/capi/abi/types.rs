@@ -1,10 +1,15 @@
 //! The layouts that POSIX's functions use.
 
-use std::ffi::{c_char, c_int, c_uchar, c_ulong, c_void};
+use std::ffi::{c_char, c_uchar, c_ulong, c_void};
 use std::sync::atomic::AtomicU8;
 
 /// A byte offset into a subject.
-pub type regoff_t = c_int;
+#[cfg(not(musl))]
+pub type regoff_t = std::ffi::c_int;
+
+/// A byte offset into a subject.
+#[cfg(musl)]
+pub type regoff_t = isize;
 
 /// A set of GNU's syntax bits.
 pub type reg_syntax_t = c_ulong;
@@ -12,6 +17,9 @@ pub type reg_syntax_t = c_ulong;
 /// A compiled pattern. It may be moved by copying its bytes. POSIX defines only `re_nsub`.
 #[repr(C)]
 pub struct re_pattern_buffer {
+    /// The number of groups.
+    #[cfg(musl)]
+    pub re_nsub: usize,
     /// The compiled form. Private.
     pub buffer: *mut c_void,
     /// Private once the pattern is compiled.
@@ -25,6 +33,7 @@ pub struct re_pattern_buffer {
     /// NULL, or 256 bytes from `malloc` through which pattern and subject are mapped.
     pub translate: *mut c_uchar,
     /// The number of groups.
+    #[cfg(not(musl))]
     pub re_nsub: usize,
     pub flags: AtomicU8,
 }

@@ -1,0 +1,76 @@
+//! musl has two locales, whatever they are called: C, and UTF-8 in code point order.
+//!
+//! Its classes and case are the same in both, so they can be looked up from any thread at any time.
+
+use super::MAX_CHAR_LEN;
+use crate::base::error::Fallible;
+use crate::base::once::OnceBox;
+use crate::locale::case::Partners;
+use crate::locale::{Classes, Encoding, Locale, builtin};
+use std::ffi::{CStr, c_char, c_int, c_uint, c_ulong};
+
+unsafe extern "C" {
+    safe fn __ctype_get_mb_cur_max() -> usize;
+    fn wctype(name: *const c_char) -> c_ulong;
+    safe fn iswctype(c: c_uint, class: c_ulong) -> c_int;
+    safe fn towupper(c: c_uint) -> c_uint;
+    safe fn towlower(c: c_uint) -> c_uint;
+}
+
+#[inline]
+pub(in crate::locale) fn current() -> Fallible<&'static Locale> {
+    static UTF8: OnceBox<Locale> = OnceBox::new();
+
+    if __ctype_get_mb_cur_max() == 1 {
+        return Locale::bytes();
+    }
+    UTF8.get_or_try_init(|| {
+        let partners = Partners::find(|c| towupper(c));
+        let mut locale = Locale::new(Encoding::Utf8, &builtin::ascii_facts::<128>(), partners);
+        // SAFETY: each name is a string.
+        let class_of = |name: &CStr| unsafe { wctype(name.as_ptr()) };
+        locale.host = Some(Host { classes: Classes::LIBC_NAMES.map(class_of) });
+        Ok(locale)
+    })
+}
+
+/// musl has no classes but the standard ones.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum LocalClass {}
+
+pub(in crate::locale) struct Host {
+    /// The `wctype_t` of each of the [`Classes`].
+    classes: [c_ulong; Classes::COUNT],
+}
+
+impl Host {
+    /// Those of `wanted` that hold a code point beyond ASCII.
+    pub fn classes(&self, code: u32, wanted: Classes) -> Classes {
+        wanted.filter(|index| iswctype(code, self.classes[index]) != 0)
+    }
+
+    pub fn upper(&self, code: u32) -> u32 {
+        towupper(code)
+    }
+
+    pub fn lower(&self, code: u32) -> u32 {
+        towlower(code)
+    }
+
+    pub fn class_named(&self, _: &[u8]) -> Option<LocalClass> {
+        None
+    }
+
+    pub fn is_in(&self, _: u32, class: LocalClass) -> bool {
+        match class {}
+    }
+
+    /// Only a legacy encoding is converted by libc, and musl has none.
+    pub fn decode(&self, _: &[u8]) -> Option<(u32, usize)> {
+        None
+    }
+
+    pub fn encode(&self, _: u32, _: &mut [u8; MAX_CHAR_LEN]) -> Option<usize> {
+        None
+    }
+}
