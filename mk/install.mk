@@ -2,6 +2,7 @@
 # make install        the library and the command
 # make install-lib    the library alone: shared and static, headers, pkg-config, CMake, man pages
 # make install-cli    the command alone
+#     TARGET=triple   the library for another system, without the command
 #     PREFIX=folder   where to install; /usr/local unless it is given
 # make uninstall      remove what was installed, given the same settings
 # make dist           target/dist/rposix-VERSION.tar.gz
@@ -22,29 +23,37 @@ LDCONFIG ?= ldconfig
 # $(call place,NAME,PATH) copies what cargo built. The old file is unlinked, since it may be running.
 place = cmp -s $(dir $(RUST_ARCHIVE))$1 $2 || install -D $(dir $(RUST_ARCHIVE))$1 $2
 
-cli:
-	$(CARGO) build --package rposix-cli --package rposix-compare --profile $(CARGO_PROFILE) --target-dir target
+cli: tools
+	$(if $(TARGET),$(error the command is built only for this machine, so leave TARGET out))
+	$(CARGO) build --package rposix-cli $(if $(filter glibc,$(PLATFORM)),--package rposix-compare) \
+	    --profile $(CARGO_PROFILE) --target-dir $(CARGO_DIR)
 	@$(call place,rposix,target/bin/rposix)
+ifeq ($(PLATFORM),glibc)
 	@$(call place,librposix_compare.so,target/libexec/rposix/librposix-compare.so)
+endif
+
+# The command is built only for this machine, and only on Linux.
+PARTS := lib $(if $(TARGET),,$(if $(filter glibc musl,$(PLATFORM)),cli))
 
 # Under sudo there is often no cargo. What is already built is then installed.
 ifneq ($(shell command -v $(firstword $(CARGO))),)
 install install-lib: all
-install install-cli: cli
+$(if $(filter cli,$(PARTS)),install) install-cli: cli
 endif
 
 # Through the environment, paths need no quoting.
 export PREFIX BINDIR LIBDIR INCLUDEDIR MANDIR DESTDIR RPATH LDCONFIG
-INSTALLER = VERSION=$(VERSION) SONAME=$(SONAME) sh packaging/install.sh
+INSTALLER = VERSION=$(VERSION) SONAME=$(SONAME) PLATFORM=$(PLATFORM) BUILT=$(LIB) \
+    STATIC_LIBS='$(STATIC_LIBS)' sh packaging/install.sh
 
 install:
-	@$(INSTALLER) install lib cli
+	@$(INSTALLER) install $(PARTS)
 
 install-lib install-cli:
 	@$(INSTALLER) install $(@:install-%=%)
 
 uninstall:
-	@$(INSTALLER) uninstall lib cli
+	@$(INSTALLER) uninstall $(PARTS)
 
 # In a git checkout this packs the last commit.
 dist:

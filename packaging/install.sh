@@ -114,32 +114,53 @@ pkg_config_path() {
     esac
 }
 
+# Sets $shared to where the shared library goes, if the platform has one.
+shared_library() {
+    case $PLATFORM in
+        glibc | musl)
+            shared=$libdir/librposix.so.$VERSION
+            copy 755 "$BUILT/librposix.so" "$shared"
+            link "librposix.so.$VERSION" "$libdir/$SONAME"
+            link "$SONAME" "$libdir/librposix.so"
+            if [ "$libdir" != "${beside_bindir%/}/lib" ]; then
+                link "$(relative "$libdir/$SONAME" "$private")" "$private/$SONAME"
+                own_directory "$private"
+            fi
+            ;;
+        windows)
+            # Windows looks for a DLL where it looks for programs.
+            shared=$bindir/rposix.dll
+            copy 755 "$BUILT/rposix.dll" "$shared"
+            copy 644 "$BUILT/librposix.dll.a" "$libdir/librposix.dll.a"
+            ;;
+        *) shared= ;;
+    esac
+}
+
 lib() {
-    copy 755 target/lib/librposix.so "$libdir/librposix.so.$VERSION"
-    link "librposix.so.$VERSION" "$libdir/$SONAME"
-    link "$SONAME" "$libdir/librposix.so"
-    copy 644 target/lib/librposix.a "$libdir/librposix.a"
-    if [ "$libdir" != "${beside_bindir%/}/lib" ]; then
-        link "$(relative "$libdir/$SONAME" "$private")" "$private/$SONAME"
-        own_directory "$private"
-    fi
+    shared_library
+    copy 644 "$BUILT/librposix.a" "$libdir/librposix.a"
 
     copy 644 include/regex.h "$includedir/rposix/regex.h"
     copy 644 include/rposix.h "$includedir/rposix/rposix.h"
     own_directory "$includedir/rposix"
 
-    case $RPATH:$libdir in
-        no:* | auto:/lib* | auto:/usr/lib*) rpath= ;;
+    case $PLATFORM:$RPATH:$libdir in
+        windows:* | *:no:* | *:auto:/lib* | *:auto:/usr/lib*) rpath= ;;
         *) rpath=" -Wl,-rpath,\${libdir}" ;;
     esac
-    fill "$libdir/pkgconfig/rposix.pc" VERSION="$VERSION" RPATH="$rpath" \
+    fill "$libdir/pkgconfig/rposix.pc" VERSION="$VERSION" RPATH="$rpath" STATIC_LIBS="$STATIC_LIBS" \
         PREFIX="$(pkg_config_escape "$prefix")" LIBDIR="$(pkg_config_path "$libdir")" \
         INCLUDEDIR="$(pkg_config_path "$includedir")"
 
-    fill "$libdir/cmake/rposix/rposix-config.cmake" VERSION="$VERSION" SONAME="$SONAME" \
-        LIBDIR="$libdir" INCLUDEDIR_FROM_LIBDIR="$(relative "$includedir" "$libdir")"
-    fill "$libdir/cmake/rposix/rposix-config-version.cmake" VERSION="$VERSION" MAJOR="${VERSION%%.*}"
-    own_directory "$libdir/cmake/rposix"
+    if [ -n "$shared" ]; then
+        fill "$libdir/cmake/rposix/rposix-config.cmake" SONAME="$SONAME" LIBDIR="$libdir" \
+            SHARED_FROM_LIBDIR="$(relative "$shared" "$libdir")" \
+            INCLUDEDIR_FROM_LIBDIR="$(relative "$includedir" "$libdir")" \
+            STATIC_LIBS="$(echo "$STATIC_LIBS" | tr ' ' ';')"
+        fill "$libdir/cmake/rposix/rposix-config-version.cmake" VERSION="$VERSION" MAJOR="${VERSION%%.*}"
+        own_directory "$libdir/cmake/rposix"
+    fi
 
     manuals 3
 
@@ -151,8 +172,10 @@ lib() {
 
 cli() {
     copy 755 target/bin/rposix "$bindir/rposix"
-    copy 755 target/libexec/rposix/librposix-compare.so "$private/librposix-compare.so"
-    own_directory "$private"
+    if [ "$PLATFORM" = glibc ]; then
+        copy 755 target/libexec/rposix/librposix-compare.so "$private/librposix-compare.so"
+        own_directory "$private"
+    fi
     manuals 1
 }
 

@@ -2,6 +2,7 @@
 
 GLIBC := src/capi/glibc
 LIBC_LDFLAGS := -Wl,--version-script=$(OBJ)/exports.map
+STATIC_LIBS := -lpthread -ldl
 
 include mk/platform/elf.mk
 

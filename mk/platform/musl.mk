@@ -4,5 +4,6 @@
 UNWINDER := $(if $(TARGET),$(wildcard $(RUST_LIBDIR)/self-contained/libunwind.a))
 # An unwinder finds its tables through this header, which musl-gcc does not ask for.
 LIBC_LDFLAGS := -Wl,--eh-frame-hdr
+STATIC_LIBS := $(LIBC_LDFLAGS)
 
 include mk/platform/elf.mk
