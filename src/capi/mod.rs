@@ -11,6 +11,7 @@ mod abi;
 mod bsd;
 mod c_string;
 mod compiled;
+mod environment;
 mod execute;
 #[cfg(glibc)]
 mod glibc;

@@ -1,12 +1,9 @@
 //! The work budget for libc's functions, whose callers cannot set one and seldom see its error.
 
+use super::environment::trusted_variable;
 use crate::base::limits::{Budgets, Work};
-use std::ffi::{CStr, c_char};
+use std::ffi::CStr;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-
-unsafe extern "C" {
-    fn secure_getenv(name: *const c_char) -> *const c_char;
-}
 
 pub(super) const BUDGETS: Budgets =
     Budgets { work: Work::Quadratic(from_environment), ..Budgets::DEFAULT };
@@ -17,10 +14,8 @@ fn from_environment() -> u64 {
     static MILLIONS: AtomicUsize = AtomicUsize::new(0);
     const MILLION: u64 = 1_000_000;
     if MILLIONS.load(Relaxed) == 0 {
-        // SAFETY: the name is a string, and so is the value unless it is null.
-        let value = unsafe {
-            secure_getenv(c"RPOSIX_WORK_BUDGET".as_ptr()).as_ref().map(|it| CStr::from_ptr(it))
-        };
+        // SAFETY: as with any libc call that reads the environment, the host must not be changing it.
+        let value = unsafe { trusted_variable(c"RPOSIX_WORK_BUDGET") };
         let steps = value.and_then(parse).unwrap_or(0).max(Work::DEFAULT_STEPS);
         MILLIONS.store(usize::try_from(steps.div_ceil(MILLION)).unwrap_or(usize::MAX), Relaxed);
     }

@@ -94,7 +94,7 @@ impl Window {
         // A character that the window cuts short would be taken for stray bytes.
         let end = native.len().saturating_sub(if is_complete { 0 } else { utf8::MAX_LEN });
         u32::try_from(native.len()).map_err(|_| Exhausted)?;
-        self.offsets.try_room(native.len() * 3 / 2 + 1)?;
+        self.offsets.try_room(native.len() + native.len() / 2 + 1)?;
         let mut at = 0;
         while at < end {
             let (c, len) = locale.decode_native(&native[at..]);
