@@ -129,18 +129,15 @@ impl<'c> Engines<'c> {
 
     /// For subjects that are too long for the oracle: the memoising engine takes its place.
     pub fn cross_check(&mut self, input: &Input<'_>) -> bool {
-        let mut slots = vec![0; 2 * (self.tree.group_count as usize + 1)];
-        let found =
-            self.on_boundaries(input).map_or(Some(false), |input| self.by_memo(&input, &mut slots));
-        found.inspect(|&found| self.check_against(input, &found.then_some(slots))).is_some()
+        memo_search(&self.tree, input).inspect(|answer| self.check_against(input, answer)).is_some()
     }
 
     fn check_against(&mut self, input: &Input<'_>, answer: &Answer) {
         let case = self.case;
         self.check_planner(&Question { case, input, answer });
-        let Some(input) = &self.on_boundaries(input) else { return };
+        let Some(input) = &on_boundaries(&self.tree, input) else { return };
         let question = Question { case, input, answer };
-        question.ask("memo", &self.tree, |slots| self.by_memo(input, slots));
+        question.ask("memo", &self.tree, |slots| by_memo(&self.tree, input, slots));
         for (index, isa) in Isa::available().enumerate() {
             if !self.tree.needs_memo() {
                 self.check_backtrackers(isa, self.threaded[index].as_ref(), &question);
@@ -152,27 +149,6 @@ impl<'c> Engines<'c> {
                 self.check_dfas(isa, &question);
             }
         }
-    }
-
-    /// The engines leave it to the planner to move positions out of characters.
-    fn on_boundaries<'t>(&self, input: &Input<'t>) -> Option<Input<'t>> {
-        let boundaries = oracle::boundaries(&self.tree, input.text);
-        let floor = |limit: usize| boundaries.iter().copied().rfind(|&at| at <= limit);
-        let (last_start, stop) = (floor(input.last_start)?, floor(input.stop)?);
-        let start =
-            boundaries.iter().copied().find(|at| (input.start..=last_start).contains(at))?;
-        Some(Input { start, last_start, stop, ..*input })
-    }
-
-    fn by_memo(&self, input: &Input<'_>, slots: &mut [usize]) -> Option<bool> {
-        let (mut memo, mut work) = (Memo::new(&self.tree, input).unwrap(), 2_000_000);
-        let starts = oracle::boundaries(&self.tree, input.text).into_iter();
-        for start in starts.filter(|at| (input.start..=input.last_start).contains(at)) {
-            if memo.attempt(start, slots, &mut work).ok()? {
-                return Some(true);
-            }
-        }
-        Some(false)
     }
 
     fn check_backtrackers(
@@ -280,6 +256,33 @@ impl<'c> Engines<'c> {
             });
         }
     }
+}
+
+/// The engines leave it to the planner to move positions out of characters.
+fn on_boundaries<'t>(tree: &Tree, input: &Input<'t>) -> Option<Input<'t>> {
+    let boundaries = oracle::boundaries(tree, input.text);
+    let floor = |limit: usize| boundaries.iter().copied().rfind(|&at| at <= limit);
+    let (last_start, stop) = (floor(input.last_start)?, floor(input.stop)?);
+    let start = boundaries.iter().copied().find(|at| (input.start..=last_start).contains(at))?;
+    Some(Input { start, last_start, stop, ..*input })
+}
+
+fn by_memo(tree: &Tree, input: &Input<'_>, slots: &mut [usize]) -> Option<bool> {
+    let (mut memo, mut work) = (Memo::new(tree, input).unwrap(), 2_000_000);
+    let starts = oracle::boundaries(tree, input.text).into_iter();
+    for start in starts.filter(|at| (input.start..=input.last_start).contains(at)) {
+        if memo.attempt(start, slots, &mut work).ok()? {
+            return Some(true);
+        }
+    }
+    Some(false)
+}
+
+/// The answer of a new memo, unless that takes too long.
+pub(super) fn memo_search(tree: &Tree, input: &Input<'_>) -> Option<Answer> {
+    let mut slots = vec![0; 2 * (tree.group_count as usize + 1)];
+    let Some(input) = on_boundaries(tree, input) else { return Some(None) };
+    Some(by_memo(tree, &input, &mut slots)?.then_some(slots))
 }
 
 /// The start of the match must be among those that the prefilter allows.

@@ -5,6 +5,15 @@ use crate::locale::Locale;
 use crate::syntax::{self, Notation, Options};
 use crate::tree::Tree;
 
+/// `RPOSIX_SEEDS=FIRST..LAST` runs other seeds than the usual ones.
+#[cfg(test)]
+pub fn seeds() -> std::ops::Range<u64> {
+    std::env::var("RPOSIX_SEEDS").map_or(0..6000, |range| {
+        let (first, last) = range.split_once("..").unwrap();
+        first.parse().unwrap()..last.parse().unwrap()
+    })
+}
+
 pub enum Dice<'a> {
     Seeded(u64),
     Bytes(&'a [u8]),
@@ -141,9 +150,9 @@ impl Case {
             opened: 0,
             closed: Vec::new(),
         };
-        if is_perl && refers && writer.dice.one_in(6) {
+        if (is_perl || !refers) && writer.dice.one_in(if refers { 6 } else { 12 }) {
             // The engines keep the first groups in fixed places, so go past those.
-            writer.opened = writer.dice.pick(&[8, 14]);
+            writer.opened = writer.dice.pick(&[8, 14, 15]);
             writer.out = b"()".repeat(writer.opened.into());
         }
         writer.alternation(depth);
@@ -197,6 +206,9 @@ struct Writer<'a, 'd> {
 
 impl Writer<'_, '_> {
     fn alternation(&mut self, depth: usize) {
+        if self.dice.one_in(16) {
+            return self.words();
+        }
         let branches = self.dice.pick(&[1, 1, 1, 1, 2, 2, 2, 3, 6, 1, 1, 1, 2, 2, 2, 3, 10]);
         for branch in 0..branches {
             if branch > 0 {
@@ -208,6 +220,17 @@ impl Writer<'_, '_> {
                 (0..self.dice.pick(&[1, 1, 2, 2, 2, 3, 3, 4, 0])).for_each(|_| self.piece(depth));
             }
         }
+    }
+
+    /// A list that is long enough for a trie, in any order, where words extend one another.
+    fn words(&mut self) {
+        let mut words: Vec<Vec<u8>> = Vec::new();
+        for count in 0..4 + self.dice.below(4) {
+            let stem = words.get(self.dice.below(count + 1)).map_or(&[][..], Vec::as_slice);
+            let word = [stem, self.dice.pick(self.vocabulary.text)].concat();
+            words.insert(self.dice.below(count + 1), word);
+        }
+        self.out.extend(words.join(&b'|'));
     }
 
     fn piece(&mut self, depth: usize) {

@@ -4,6 +4,8 @@
 
 mod check;
 mod generate;
+#[cfg(all(test, feature = "capi", glibc))]
+mod history;
 mod oracle;
 #[cfg(test)]
 mod tests;

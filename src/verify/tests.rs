@@ -1,27 +1,50 @@
 use super::check::{Engines, check_random};
-use super::generate::{Case, Dice};
+use super::generate::{Case, Dice, seeds};
 use crate::engine::backtrack::{Outcome, Program, Search};
 use crate::engine::budget::Budget;
 use crate::engine::input::{Input, Lines};
 use crate::engine::threaded::ThreadedCode;
 use crate::prefilter::{Frequencies, Prefilter};
 use crate::syntax::Notation;
+use crate::tree::{Kind, Preference, Tree};
 use crate::vector::Isa;
 
 const NOTATIONS: [Notation; 2] = [Notation::Posix { extended: true }, Notation::Perl];
-
-/// `RPOSIX_SEEDS=FIRST..LAST` runs other seeds than the usual ones.
-fn seeds() -> std::ops::Range<u64> {
-    std::env::var("RPOSIX_SEEDS").map_or(0..6000, |range| {
-        let (first, last) = range.split_once("..").unwrap();
-        first.parse().unwrap()..last.parse().unwrap()
-    })
-}
 
 #[test]
 fn engines_agree_with_the_oracle_on_random_patterns() {
     let checked: usize = seeds().map(|seed| check_random(&mut Dice::Seeded(seed))).sum();
     assert!(checked > 5 * seeds().count(), "only {checked} questions were answered");
+}
+
+/// Whether `tree` has a list of four or more words, of which one starts with another.
+fn has_nested_words(tree: &Tree) -> bool {
+    tree.nodes.iter().any(|node| {
+        let Kind::Alternate(first) = node.kind else { return false };
+        let word =
+            |id| if let Kind::Literal(it) = tree[id].kind { Some(tree.bytes(it)) } else { None };
+        let words = tree.siblings(first).map(word).collect::<Option<Vec<_>>>().unwrap_or_default();
+        words.len() >= 4
+            && words.iter().any(|long| words.iter().any(|it| it != long && long.starts_with(it)))
+    })
+}
+
+#[test]
+fn the_generator_reaches_what_engines_treat_specially() {
+    let trees: Vec<_> =
+        (0..2000).filter_map(|seed| Case::random(&mut Dice::Seeded(seed)).tree()).collect();
+    for order in [Preference::Longest, Preference::First] {
+        let count = |test: fn(&Tree) -> bool| {
+            trees.iter().filter(|tree| tree.preference == order && test(tree)).count()
+        };
+        let counts = [
+            count(|tree| tree.group_count > 15),
+            count(has_nested_words),
+            count(|tree| tree[tree.root()].has_minimal),
+            count(|tree| tree.referenced != 0),
+        ];
+        assert!(counts.iter().all(|&count| count >= 10), "{order:?}: {counts:?}");
+    }
 }
 
 /// Every pattern made of exactly `size` atoms and operators.
@@ -90,6 +113,70 @@ fn engines_agree_with_the_oracle_on_empty_iterations_for_references() {
         let Some(mut engines) = Engines::new(&case) else { continue };
         for subject in ["", "a", "aa", "ab", "aab", "abb", "abab", "aabb", "aaba"] {
             assert!(engines.check(&Input::new(subject.as_bytes(), 0, Lines::default())));
+        }
+    }
+}
+
+/// The backtracker skips the ends of runs that a reference rules out, or that it has tried. Random
+/// patterns seldom have enough runs around a reference for that.
+#[test]
+fn engines_agree_with_the_memo_on_runs_around_references() {
+    let groups = [
+        "(a*)",
+        "(.+)",
+        "(.*)",
+        r"(\w+)",
+        "([^;]{2,})",
+        "(a*b*)",
+        "(.*;)",
+        "(a|.*b)",
+        "((.)a*)",
+        "(;.*)?",
+        "(.{1,4})",
+        "(a+;)*",
+        "(.+?)",
+    ];
+    let others = [
+        ".*",
+        ".*",
+        ".+",
+        "[ab]*",
+        "[^;]*",
+        ".{0,5}",
+        ".{3,}",
+        ";",
+        ";",
+        "a",
+        "é",
+        r"\b",
+        "$",
+        "(a|ab)",
+        "(.*;)?",
+        "(;|$)",
+        "(.*;)*",
+        "([^;]*;)*",
+        ".*?",
+        "(;|.*)",
+    ];
+    let references = [r"\1", r"\1", r"\1", r"\2", r"\1+", r"\1?", r"(\1|b)", r"(;\1)+", r"\1{2}"];
+    for seed in seeds().step_by(3) {
+        let dice = &mut Dice::Seeded(seed);
+        let kinds: [&[&str]; 4] = [&groups, &others, &others, &references];
+        let mut pattern = [dice.pick(&["", "", "^", ".*", "[^;]*;"]), dice.pick(&groups)].concat();
+        for kind in [dice.below(3), dice.below(4), dice.below(4), 3, dice.below(4)] {
+            if kind == 3 || !dice.one_in(4) {
+                pattern += dice.pick(kinds[kind]);
+            }
+        }
+        let mut case = Case::new(pattern.as_bytes(), NOTATIONS[usize::from(dice.one_in(4))]);
+        case.options.ignore_case = dice.one_in(4);
+        case.options.enhanced = case.options.notation != Notation::Perl;
+        let Some(mut engines) = Engines::new(&case) else { continue };
+        let letters = ["a", "a", "b", ";", "ab", "a;", "é", "A", "É", "s", "ſ"];
+        for _ in 0..3 {
+            let letters = &letters[..dice.pick(&[4, 6, 7, letters.len()])];
+            let text: String = (0..dice.below(14)).map(|_| dice.pick(letters)).collect();
+            engines.cross_check(&case.input(dice, text.as_bytes()));
         }
     }
 }
