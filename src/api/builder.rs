@@ -6,6 +6,7 @@ use crate::base::limits::{Budgets, Work};
 use crate::locale::Locale;
 use crate::planner::Matcher;
 use crate::syntax::{self, Notation, Options};
+use std::str::FromStr;
 
 /// The notation in which a pattern is written.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -277,5 +278,31 @@ impl<'p> RegexBuilder<'p> {
             Regex { matcher, names: parsed.names, newline_anchor: options.newline_anchor() },
             parsed.end,
         ))
+    }
+}
+
+impl Regex {
+    /// Compiles a POSIX extended pattern for UTF-8 text. [`RegexBuilder`] has the other choices.
+    ///
+    /// ```
+    /// use rposix::{ErrorKind, Regex};
+    ///
+    /// assert!(Regex::new("[[:alpha:]]+").is_ok());
+    /// assert_eq!(Regex::new("[z-a]").unwrap_err().kind(), ErrorKind::BadRange);
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// The pattern is invalid or past a limit, or memory ran out.
+    pub fn new(pattern: impl AsRef<[u8]>) -> Result<Self, Error> {
+        RegexBuilder::new().build(pattern)
+    }
+}
+
+impl FromStr for Regex {
+    type Err = Error;
+
+    fn from_str(pattern: &str) -> Result<Self, Error> {
+        Self::new(pattern)
     }
 }

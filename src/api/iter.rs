@@ -4,6 +4,38 @@ use super::{Captures, Match, Regex, Search};
 use crate::base::error::Error;
 use std::iter::FusedIterator;
 
+impl Regex {
+    /// The matches that sed's `s///g` would replace: from left to right and not overlapping,
+    /// leaving out an empty match where the one before it ends. An error is the last item.
+    ///
+    /// ```
+    /// let digits = rposix::Regex::new("[0-9]*")?;
+    /// let found = digits.find_iter("é12x").map(|found| Ok(found?.range()));
+    /// assert_eq!(found.collect::<Result<Vec<_>, rposix::Error>>()?, [0..0, 2..4, 5..5]);
+    /// # Ok::<(), rposix::Error>(())
+    /// ```
+    #[inline]
+    pub fn find_iter<'t>(&self, subject: impl Into<Search<'t>>) -> Matches<'_, 't> {
+        Matches(Walk::new(self, subject.into()))
+    }
+
+    /// The matches that [`find_iter`](Self::find_iter) gives, with their groups.
+    ///
+    /// ```
+    /// let setting = rposix::Regex::new("([a-z]+)=([0-9]+)")?;
+    /// let mut names = Vec::new();
+    /// for groups in setting.captures_iter("rows=24 columns=80") {
+    ///     names.extend(groups?.get(1).map(|name| name.as_bytes()));
+    /// }
+    /// assert_eq!(names, [&b"rows"[..], b"columns"]);
+    /// # Ok::<(), rposix::Error>(())
+    /// ```
+    #[inline]
+    pub fn captures_iter<'t>(&self, subject: impl Into<Search<'t>>) -> CaptureMatches<'_, 't> {
+        CaptureMatches(Walk::new(self, subject.into()))
+    }
+}
+
 #[derive(Clone, Debug)]
 struct Walk<'r, 't> {
     regex: &'r Regex,
@@ -54,12 +86,6 @@ impl<'r, 't> Walk<'r, 't> {
 #[must_use = "iterators are lazy and do nothing unless consumed"]
 pub struct Matches<'r, 't>(Walk<'r, 't>);
 
-impl<'r, 't> Matches<'r, 't> {
-    pub(super) fn new(regex: &'r Regex, search: Search<'t>) -> Self {
-        Self(Walk::new(regex, search))
-    }
-}
-
 impl<'t> Iterator for Matches<'_, 't> {
     type Item = Result<Match<'t>, Error>;
 
@@ -75,12 +101,6 @@ impl FusedIterator for Matches<'_, '_> {}
 #[derive(Clone, Debug)]
 #[must_use = "iterators are lazy and do nothing unless consumed"]
 pub struct CaptureMatches<'r, 't>(Walk<'r, 't>);
-
-impl<'r, 't> CaptureMatches<'r, 't> {
-    pub(super) fn new(regex: &'r Regex, search: Search<'t>) -> Self {
-        Self(Walk::new(regex, search))
-    }
-}
 
 impl<'t> Iterator for CaptureMatches<'_, 't> {
     type Item = Result<Captures<'t>, Error>;

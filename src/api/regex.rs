@@ -1,7 +1,7 @@
 //! A compiled pattern, and the questions that it answers.
 
 use super::matches::Slots;
-use super::{CaptureMatches, Captures, Match, Matches, RegexBuilder, Search};
+use super::{Captures, Match, Search};
 use crate::base::error::{Error, ErrorKind};
 use crate::base::memory::Grow;
 use crate::engine::input::{Input, Lines, UNSET};
@@ -9,7 +9,6 @@ use crate::planner::Matcher;
 use crate::syntax::GroupNames;
 use std::ffi::CStr;
 use std::fmt;
-use std::str::FromStr;
 
 /// A compiled pattern. Many threads can search with one at once, and none waits for another.
 ///
@@ -19,7 +18,7 @@ use std::str::FromStr;
 /// # Errors
 ///
 /// A search fails only with [`ErrorKind::Exhausted`]: memory ran out, or the pattern has back
-/// references and used up its [work budget](RegexBuilder::work_budget). The pattern still works
+/// references and used up its [work budget](crate::RegexBuilder::work_budget). The pattern still works
 /// afterwards.
 pub struct Regex {
     pub(super) matcher: Matcher,
@@ -28,22 +27,6 @@ pub struct Regex {
 }
 
 impl Regex {
-    /// Compiles a POSIX extended pattern for UTF-8 text. [`RegexBuilder`] has the other choices.
-    ///
-    /// ```
-    /// use rposix::{ErrorKind, Regex};
-    ///
-    /// assert!(Regex::new("[[:alpha:]]+").is_ok());
-    /// assert_eq!(Regex::new("[z-a]").unwrap_err().kind(), ErrorKind::BadRange);
-    /// ```
-    ///
-    /// # Errors
-    ///
-    /// The pattern is invalid or past a limit, or memory ran out.
-    pub fn new(pattern: impl AsRef<[u8]>) -> Result<Self, Error> {
-        RegexBuilder::new().build(pattern)
-    }
-
     /// The number of groups in the pattern, not counting the whole match: `re_nsub`.
     #[inline]
     pub fn group_count(&self) -> usize {
@@ -110,36 +93,6 @@ impl Regex {
         Ok(self.search(&search, &mut slots)?.then_some(Captures { text: search.text, slots }))
     }
 
-    /// The matches that sed's `s///g` would replace: from left to right and not overlapping,
-    /// leaving out an empty match where the one before it ends. An error is the last item.
-    ///
-    /// ```
-    /// let digits = rposix::Regex::new("[0-9]*")?;
-    /// let found = digits.find_iter("é12x").map(|found| Ok(found?.range()));
-    /// assert_eq!(found.collect::<Result<Vec<_>, rposix::Error>>()?, [0..0, 2..4, 5..5]);
-    /// # Ok::<(), rposix::Error>(())
-    /// ```
-    #[inline]
-    pub fn find_iter<'t>(&self, subject: impl Into<Search<'t>>) -> Matches<'_, 't> {
-        Matches::new(self, subject.into())
-    }
-
-    /// The matches that [`find_iter`](Self::find_iter) gives, with their groups.
-    ///
-    /// ```
-    /// let setting = rposix::Regex::new("([a-z]+)=([0-9]+)")?;
-    /// let mut names = Vec::new();
-    /// for groups in setting.captures_iter("rows=24 columns=80") {
-    ///     names.extend(groups?.get(1).map(|name| name.as_bytes()));
-    /// }
-    /// assert_eq!(names, [&b"rows"[..], b"columns"]);
-    /// # Ok::<(), rposix::Error>(())
-    /// ```
-    #[inline]
-    pub fn captures_iter<'t>(&self, subject: impl Into<Search<'t>>) -> CaptureMatches<'_, 't> {
-        CaptureMatches::new(self, subject.into())
-    }
-
     /// Fills `slots` as [`Matcher::search`] does.
     #[inline]
     pub(crate) fn search(&self, search: &Search<'_>, slots: &mut [usize]) -> Result<bool, Error> {
@@ -151,14 +104,6 @@ impl Regex {
         let last_start = if anchored { start } else { text.len() };
         let input = Input { last_start, ..Input::new(text, start, lines) };
         Ok(self.matcher.search(&input, slots).map_err(ErrorKind::from)?)
-    }
-}
-
-impl FromStr for Regex {
-    type Err = Error;
-
-    fn from_str(pattern: &str) -> Result<Self, Error> {
-        Self::new(pattern)
     }
 }
 
