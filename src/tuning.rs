@@ -83,6 +83,10 @@ pub(crate) const COUNTED_SIZE_PER_STEP: u32 = 8;
 pub(crate) const STEPS_PER_FAILURE: usize = 3;
 /// Steps that the memo is charged for each option that it tries. [bound]
 pub(crate) const STEPS_PER_OPTION: u64 = 24;
+/// How many times as many steps the memo takes as the backtracker, for the same choices. [bound]
+pub(crate) const MEMO_SLOWNESS: u64 = 8;
+/// Steps that a comparison with a group's text is charged, besides those for its bytes. [bound]
+pub(crate) const STEPS_PER_REFERENCE: usize = 3;
 /// Bytes that a vector scan passes in one step. [groups/basic/basename]
 pub(crate) const BYTES_PER_STEP: usize = 32;
 /// Bytes that a backward search for a reference passes in one. [groups/basic/look-up-table]
@@ -102,8 +106,8 @@ pub(crate) const MAX_DISTRUST: usize = 32;
 pub(crate) const INLINE_FRAMES: usize = 64;
 /// Frames at which the backtracker gives up. [bound]
 pub(crate) const MAX_FRAMES: usize = 1 << 16;
-/// Frames more for each byte of the subject, with back references. [bound]
-pub(crate) const FRAMES_PER_BYTE: usize = 8;
+/// Frames more for each byte of the subject and each instruction, with back references. [bound]
+pub(crate) const FRAMES_PER_BYTE: usize = 2;
 /// Instructions that a shortcut looks ahead. [once/gnu/call]
 pub(crate) const PEEPHOLE_LEN: usize = 4;
 /// Instructions in a loop, up to which shortcuts are sought. [bound]
@@ -112,7 +116,7 @@ pub(crate) const MAX_SCANNED_LOOP_LEN: usize = 64;
 pub(crate) const MIN_SEARCHED_RUN: usize = if cfg!(any(test, fuzzing)) { 2 } else { 48 };
 /// Runs whose failures are remembered. [test/basic/repeated-name]
 pub(crate) const MAX_MEMOIZED_RUNS: usize = 6;
-/// Bytes that the memo may take. [bound]
+/// Bytes at which the memo forgets its answers. [bound]
 pub(crate) const MEMO_BYTES: usize = 48 << 20;
 /// Bytes more for each byte of the subject, so that a choice at each one fits. [bound]
 pub(crate) const MEMO_BYTES_PER_BYTE: usize = 256;

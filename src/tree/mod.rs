@@ -166,11 +166,17 @@ impl Tree {
             && self.is_referenced(&self[body].groups)
     }
 
+    /// Whether a back reference names a group past 9.
+    #[inline]
+    pub fn has_late_reference(&self) -> bool {
+        self.referenced >> 10 != 0
+    }
+
     /// Whether only the memo can rank the matches: the pattern refers to a group past 9, or has a
     /// minimal repetition in POSIX order.
     #[inline]
     pub fn needs_memo(&self) -> bool {
-        self.referenced >> 10 != 0
+        self.has_late_reference()
             || self.preference == Preference::Longest && self[self.root()].has_minimal
     }
 }

@@ -137,7 +137,8 @@ impl<'c> Engines<'c> {
         self.check_planner(&Question { case, input, answer });
         let Some(input) = &on_boundaries(&self.tree, input) else { return };
         let question = Question { case, input, answer };
-        question.ask("memo", &self.tree, |slots| by_memo(&self.tree, input, slots));
+        question.ask("memo", &self.tree, |slots| by_memo(&self.tree, input, usize::MAX, slots));
+        question.ask("full memo", &self.tree, |slots| by_memo(&self.tree, input, 0, slots));
         for (index, isa) in Isa::available().enumerate() {
             if !self.tree.needs_memo() {
                 self.check_backtrackers(isa, self.threaded[index].as_ref(), &question);
@@ -267,8 +268,10 @@ fn on_boundaries<'t>(tree: &Tree, input: &Input<'t>) -> Option<Input<'t>> {
     Some(Input { start, last_start, stop, ..*input })
 }
 
-fn by_memo(tree: &Tree, input: &Input<'_>, slots: &mut [usize]) -> Option<bool> {
-    let (mut memo, mut work) = (Memo::new(tree, input).unwrap(), 2_000_000);
+fn by_memo(tree: &Tree, input: &Input<'_>, room: usize, slots: &mut [usize]) -> Option<bool> {
+    let (mut memo, mut work) =
+        (Memo::new(tree, input, false).unwrap(), if room == 0 { 50_000 } else { 2_000_000 });
+    memo.room = memo.room.min(room);
     let starts = oracle::boundaries(tree, input.text).into_iter();
     for start in starts.filter(|at| (input.start..=input.last_start).contains(at)) {
         if memo.attempt(start, slots, &mut work).ok()? {
@@ -282,7 +285,7 @@ fn by_memo(tree: &Tree, input: &Input<'_>, slots: &mut [usize]) -> Option<bool> 
 pub(super) fn memo_search(tree: &Tree, input: &Input<'_>) -> Option<Answer> {
     let mut slots = vec![0; 2 * (tree.group_count as usize + 1)];
     let Some(input) = on_boundaries(tree, input) else { return Some(None) };
-    Some(by_memo(tree, &input, &mut slots)?.then_some(slots))
+    Some(by_memo(tree, &input, usize::MAX, &mut slots)?.then_some(slots))
 }
 
 /// The start of the match must be among those that the prefilter allows.

@@ -14,6 +14,7 @@ use crate::prefilter::Candidates;
 use crate::tree::Preference;
 use crate::tuning::{
     BYTES_PER_STEP, FRAMES_PER_BYTE, MAX_FRAMES, MULTIBYTE_CHARS_PER_STEP, STEPS_PER_FAILURE,
+    STEPS_PER_REFERENCE,
 };
 use crate::vector::{Isa, Lanes, with_lanes};
 use smallvec::SmallVec;
@@ -43,8 +44,8 @@ pub(crate) fn backtrack(
 ) -> Outcome {
     let (wanted, len) = (slots.len(), search.input.stop - search.input.start);
     // With back references there may be no other engine to take over.
-    let more_frames =
-        if search.tree.referenced == 0 { 0 } else { len.saturating_mul(FRAMES_PER_BYTE) };
+    let per_byte = FRAMES_PER_BYTE * search.program.len();
+    let more_frames = if search.tree.referenced == 0 { 0 } else { len.saturating_mul(per_byte) };
     with_nameable_slots(search, slots, |slots| {
         with_lanes!(isa, |lanes| {
             let machine = &mut Machine {
@@ -145,6 +146,7 @@ impl<L: Lanes> Machine<'_, L> {
                         let Some(wanted) = consume::group_text(text, self.slots, group) else {
                             break;
                         };
+                        self.meter.spend(STEPS_PER_REFERENCE);
                         let Some(end) = self.text(wanted, fold, at) else { break };
                         at = end;
                     }
@@ -205,7 +207,8 @@ impl<L: Lanes> Machine<'_, L> {
     /// Whether no open choice can improve on the first match, which ends at `end`.
     #[inline(always)]
     fn is_unbeatable(&mut self, end: usize) -> bool {
-        if self.wanted == 0 || self.scanner.tree.preference == Preference::First {
+        let tree = self.scanner.tree;
+        if self.wanted == 0 || tree.preference == Preference::First || tree.needs_memo() {
             return true;
         }
         self.min_end = end;
@@ -400,9 +403,14 @@ impl<L: Lanes> Machine<'_, L> {
         self.meter.reach(end);
         let Scanner { tree, program, text, .. } = self.scanner;
         let rest = &program.steps[pc + 1..];
+        let before = |end| self.scanner.shorter_end(self.lanes, &rest[0].first_set, floor, end);
+        let Some(last) = before(end) else { return Ok(None) };
+        // Preparing a substring search costs more than trying a single end.
         let found = match references::next_reference(tree, rest, text, self.slots) {
-            Some(next) => next.last_occurrence(tree, text, (&mut floor, end), self.meter),
-            None => self.scanner.shorter_end(self.lanes, &rest[0].first_set, floor, end),
+            Some(next) if last > floor && before(last).is_some() => {
+                next.last_occurrence(tree, text, (&mut floor, last + 1), self.meter)
+            }
+            _ => Some(last),
         };
         let Some(at) = found else { return Ok(None) };
         if at > floor {

@@ -305,7 +305,9 @@ impl Builder {
             Kind::Literal(literal) if literal.fold => {
                 let is_ascii = tree.bytes(literal).is_ascii();
                 let chars = if is_ascii { literal.len } else { tree.chars(literal).count() as u32 };
-                leaf(chars, chars * widest, chars)
+                let has_partner = |c| tree.bytes(literal).contains(&(tree.locale.upper(c) as u8));
+                let is_fixed = is_ascii && !tree.locale.partners_of_bytes().any(has_partner);
+                leaf(chars, if is_fixed { chars } else { chars * widest }, chars)
             }
             Kind::Literal(literal) => leaf(literal.len, literal.len, literal.len),
             Kind::Set(set) => {
