@@ -14,7 +14,7 @@ macro_rules! promises {
 
 promises! {
     aliases allocation cancel copies errno fastmap fork fork_in_regcomp guard_pages jump_locale jump_memory limits linear_time long_subjects memory panic
-    threads work_budget
+    scripts threads work_budget
 }
 
 #[test]
