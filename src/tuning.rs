@@ -1,7 +1,7 @@
 //! Every threshold that trades one cost for another. None of them changes an answer.
 //!
 //! Each comment starts with the unit, and ends with the row of `make bench` that the threshold
-//! governs: time that row when you change it. `[bound]` marks one that no row reaches, and that only
+//! governs: time that row when you change it. `[limit]` marks one that no row reaches, and that only
 //! keeps a worst case in check. A *rate* is a share of the positions in a text.
 
 #![allow(rustdoc::broken_intra_doc_links)]
@@ -9,15 +9,15 @@
 use crate::base::limits::Budget;
 use std::ops::RangeInclusive;
 
-// Warming up. Heat is counted in bytes searched.
+// Warming up. A search adds one to the heat for each start, and none if it is anchored.
 
 /// Heat at which a pattern gets warm plans. [few/extended/version]
 pub(crate) const WARM_AFTER: usize = 12 << 10;
 /// Heat at which a cold plan gets a prefilter. [few/basic/phrase]
 pub(crate) const SIMPLE_PREFILTER_AFTER: usize = 128;
-/// Heat that a call adds besides its subject. [few/extended/assignment]
+/// Heat that each call adds besides. [few/extended/assignment]
 pub(crate) const HEAT_PER_CALL: usize = 32;
-/// Bytes that count as one, once a cold plan has a prefilter. [few/basic/phrase]
+/// Starts that count as one, once a cold plan has a prefilter. [few/basic/phrase]
 pub(crate) const PREFILTERED_BYTES_PER_HEAT: usize = 4;
 /// Bytes of earlier subjects that a warm plan rests on. [test/extended/levels]
 pub(crate) const SAMPLE_LEN: usize = 1536;
@@ -32,11 +32,11 @@ pub(crate) const MAX_NON_ASCII_RATE: f32 = 0.005;
 
 // Choosing engines
 
-/// Cycles for an attempt by threaded code that fails. [test/extended/classes-only]
+/// Nanoseconds for an attempt by threaded code that fails. [test/extended/classes-only]
 pub(crate) const ATTEMPT_COST: f32 = 10.0;
-/// Cycles per byte for the DFA to say yes or no. [test/extended/classes-only]
+/// Nanoseconds per byte for the DFA to say yes or no. [test/extended/classes-only]
 pub(crate) const DFA_COST_FOR_YES_OR_NO: f32 = 1.5;
-/// Cycles per byte for the DFA to find both ends of a match. [scan/perl/numbers]
+/// Nanoseconds per byte for the DFA to find both ends of a match. [scan/perl/numbers]
 pub(crate) const DFA_COST_FOR_SPAN: f32 = 4.0;
 /// Branches in one alternation, above which a DFA wins. [groups/extended/word-list]
 pub(crate) const MAX_BRANCHES_TRIED: usize = 32;
@@ -64,7 +64,7 @@ pub(crate) const MAX_RATE_IF_ANCHORED: f32 = 0.04;
 pub(crate) const MAX_PREFILTER_RATE: f32 = 0.25;
 /// Bytes of subject up to which an anchored pattern uses it. [list/extended/ignore-rules]
 pub(crate) const MAX_PREFILTERED_IF_ANCHORED: usize = 512;
-/// Bytes past the last start that the prefilter may always scan. [bound]
+/// Bytes past the last start that the prefilter may always scan. [limit]
 pub(crate) const FREE_LOOKAHEAD: usize = 512;
 
 // Giving up. A step is about one instruction of the backtracker.
@@ -81,11 +81,11 @@ pub(crate) const STEPS_PER_INSTRUCTION: u64 = 2;
 pub(crate) const COUNTED_SIZE_PER_STEP: u32 = 8;
 /// Steps that a path is charged for failing. [groups/basic/basename]
 pub(crate) const STEPS_PER_FAILURE: usize = 3;
-/// Steps that the memo is charged for each option that it tries. [bound]
+/// Steps that the memo is charged for each option that it tries. [limit]
 pub(crate) const STEPS_PER_OPTION: u64 = 24;
-/// How many times as many steps the memo takes as the backtracker, for the same choices. [bound]
+/// How many times as many steps the memo takes as the backtracker, for the same choices. [limit]
 pub(crate) const MEMO_SLOWNESS: u64 = 8;
-/// Steps that a comparison with a group's text is charged, besides those for its bytes. [bound]
+/// Steps that a comparison with a group's text is charged, besides those for its bytes. [limit]
 pub(crate) const STEPS_PER_REFERENCE: usize = 3;
 /// Bytes that a vector scan passes in one step. [groups/basic/basename]
 pub(crate) const BYTES_PER_STEP: usize = 32;
@@ -93,48 +93,46 @@ pub(crate) const BYTES_PER_STEP: usize = 32;
 pub(crate) const BYTES_PER_BACKWARD_STEP: usize = 8;
 /// Characters outside ASCII that a run passes in one. [groups/extended/cyrillic-ends]
 pub(crate) const MULTIBYTE_CHARS_PER_STEP: usize = 2;
-/// Answers that it takes to make up for giving up once. [groups/extended/repeat-address]
+/// Distrust that giving up adds. Each answer takes one away. [groups/extended/repeat-address]
 pub(crate) const DISTRUST_PER_GIVE_UP: usize = 8;
-/// Bytes of subject that make it one answer more. [bound]
+/// Bytes of subject that add one more. [limit]
 pub(crate) const BYTES_PER_DISTRUST: usize = 512;
-/// Answers owed, at which the optimistic engine is dropped. [groups/extended/repeat-address]
+/// Distrust at which the optimistic engine is dropped for good: four give-ups in a row. [groups/extended/repeat-address]
 pub(crate) const MAX_DISTRUST: usize = 32;
 
 // The backtracker and the memo
 
 /// Frames that need no allocation. [once/extended/archive]
 pub(crate) const INLINE_FRAMES: usize = 64;
-/// Frames at which the backtracker gives up. [bound]
+/// Frames at which the backtracker gives up. [limit]
 pub(crate) const MAX_FRAMES: usize = 1 << 16;
-/// Frames more for each byte of the subject and each instruction, with back references. [bound]
+/// Frames more for each byte of the subject and each instruction, with back references. [limit]
 pub(crate) const FRAMES_PER_BYTE: usize = 2;
 /// Instructions that a shortcut looks ahead. [once/gnu/call]
 pub(crate) const PEEPHOLE_LEN: usize = 4;
-/// Instructions in a loop, up to which shortcuts are sought. [bound]
+/// Instructions in a loop, up to which shortcuts are sought. [limit]
 pub(crate) const MAX_SCANNED_LOOP_LEN: usize = 64;
 /// Bytes in a run from which the reference after it is searched for. [groups/basic/look-up-table]
 pub(crate) const MIN_SEARCHED_RUN: usize = if cfg!(any(test, fuzzing)) { 2 } else { 48 };
 /// Runs whose failures are remembered. [test/basic/repeated-name]
 pub(crate) const MAX_MEMOIZED_RUNS: usize = 6;
-/// Bytes at which the memo forgets its answers. [bound]
+/// Bytes at which the memo forgets its answers. [limit]
 pub(crate) const MEMO_BYTES: usize = 48 << 20;
-/// Bytes more for each byte of the subject, so that a choice at each one fits. [bound]
+/// Bytes more for each byte of the subject, so that a choice at each one fits. [limit]
 pub(crate) const MEMO_BYTES_PER_BYTE: usize = 256;
 
 // Threaded code
 
-/// Instructions in a program that becomes threaded code. [bound]
+/// Instructions in a program that becomes threaded code. [limit]
 pub(crate) const MAX_THREADED_INSTRUCTIONS: usize = 400;
-/// Steps in the result, and on the call stack. [bound]
+/// Steps in the result, and on the call stack. [limit]
 pub(crate) const MAX_THREADED_STEPS: usize = 128;
-/// Choice points at which it gives up. [bound]
+/// Choice points at which it gives up. [limit]
 pub(crate) const MAX_CHOICE_POINTS: usize = 96;
-/// Loops with counters. [bound]
+/// Loops with counters. [limit]
 pub(crate) const MAX_COUNTERS: usize = 8;
 /// Iterations of a bounded loop that are written out. [scan/extended/uuid]
 pub(crate) const MAX_UNROLLED_COUNT: u32 = 64;
-/// Slots that one iteration may have to undo. [bound]
-pub(crate) const MAX_SLOTS_IN_LOOP: usize = 12;
 /// Sets that remember their characters outside ASCII. [scan/extended/cyrillic-names]
 pub(crate) const MAX_MEMBERSHIP_CACHES: usize = 4;
 
@@ -145,13 +143,13 @@ pub(crate) const MIN_TRIE_WORDS: usize = 4;
 /// NFA states in a group, up to which a copy stands in for a back reference to it.
 /// [groups/extended/element]
 pub(crate) const MAX_STAND_IN_SIZE: u32 = 64;
-/// NFA states in the pattern, up to which any group is copied so. [bound]
+/// NFA states in the pattern, up to which any group is copied so. [limit]
 pub(crate) const MAX_SIZE_WITH_STAND_INS: u32 = 1 << 16;
 /// Columns kept free for characters not met yet. [groups/extended/repeat-cyrillic]
 pub(crate) const SPARE_CLASSES: usize = 3;
 /// NFA states that earn a pattern one more share of cache. [test/extended/block-list]
 pub(crate) const NFA_STATES_PER_CACHE: usize = 2048;
-/// The most shares that a pattern gets. [bound]
+/// The most shares that a pattern gets. [limit]
 pub(crate) const MAX_CACHE_MULTIPLE: usize = 16;
 /// Bytes between looks at whether a state loops on itself. [groups/extended/repeat-folders]
 pub(crate) const SAMPLE_INTERVALS: RangeInclusive<usize> =
@@ -180,29 +178,29 @@ pub(crate) const MAX_MEASURED_UNASKED: usize = 2500;
 pub(crate) const MAX_NEEDLE_LEN: usize = 12;
 /// Needles that are sought at once. [scan/extended/keywords]
 pub(crate) const MAX_NEEDLES: usize = 64;
-/// Levels of the tree that needles are taken from. [bound]
+/// Levels of the tree that needles are taken from. [limit]
 pub(crate) const MAX_NEEDLE_DEPTH: u32 = 8;
 /// Pieces of a concatenation among which a factor is sought. [test/extended/ignore-rule]
 pub(crate) const MAX_FACTOR_ITEMS: usize = 48;
-/// Levels of alternation in which one is sought. [bound]
+/// Levels of alternation in which one is sought. [limit]
 pub(crate) const MAX_FACTOR_DEPTH: u32 = 2;
-/// Nodes visited in that search. [bound]
+/// Nodes visited in that search. [limit]
 pub(crate) const MAX_FACTOR_EFFORT: u32 = 1 << 16;
 /// Offsets that are tested for several needles. [test/extended/levels]
 pub(crate) const BUCKET_PROBES: RangeInclusive<usize> = 3..=6;
-/// Cycles per byte for testing an offset for one byte. [scan/basic/word]
+/// Nanoseconds per byte for testing an offset for one byte. [scan/basic/word]
 pub(crate) const BYTE_PROBE_COST: f32 = 0.008;
-/// Cycles per byte for testing it for a set. [scan/extended/uuid]
+/// Nanoseconds per byte for testing it for a set. [scan/extended/uuid]
 pub(crate) const SET_PROBE_COST: f32 = 0.018;
-/// Cycles per byte for noticing bytes outside ASCII. [scan/extended/uuid]
+/// Nanoseconds per byte for noticing bytes outside ASCII. [scan/extended/uuid]
 pub(crate) const ASCII_TEST_COST: f32 = 0.03;
-/// Cycles for checking a place that passes the probes. [scan/extended/suffix]
+/// Nanoseconds for checking a place that passes the probes. [scan/extended/suffix]
 pub(crate) const CANDIDATE_COST: f32 = 12.0;
-/// Cycles for a hit at a known distance from the start. [test/extended/levels]
+/// Nanoseconds for a hit at a known distance from the start. [test/extended/levels]
 pub(crate) const FIXED_HIT_COST: f32 = 25.0;
-/// Cycles for a hit at an unknown distance. [groups/extended/address]
+/// Nanoseconds for a hit at an unknown distance. [groups/extended/address]
 pub(crate) const LOOSE_HIT_COST: f32 = 50.0;
-/// Cycles for an attempt at a character outside ASCII. [test/extended/cyrillic-case]
+/// Nanoseconds for an attempt at a character outside ASCII. [test/extended/cyrillic-case]
 pub(crate) const MULTIBYTE_ATTEMPT_COST: f32 = 60.0;
 /// Bytes that a run before the factor is expected to take at most. [scan/extended/suffix]
 pub(crate) const MAX_EXPECTED_LEAD: f32 = 40.0;

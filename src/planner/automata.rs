@@ -11,8 +11,8 @@ use crate::engine::input::{Input, Span};
 use crate::prefilter::Candidates;
 use crate::tree::Literal;
 
-/// What a forward run has found.
-pub(super) struct Run {
+/// What a DFA has found going forwards.
+pub(super) struct Found {
     /// No match starts before this.
     origin: usize,
     pub end: Option<usize>,
@@ -100,7 +100,7 @@ impl Pattern {
             }
             Route::FORWARD_DFA.trace();
             let forward = |start| dfas.forward.search(automaton, goal, start);
-            let Run { origin, end: Some(end), .. } =
+            let Found { origin, end: Some(end), .. } =
                 self.run_forward(candidates, input, forward)?
             else {
                 return Ok(false);
@@ -118,20 +118,20 @@ impl Pattern {
     }
 
     /// Runs the plain DFA forwards.
-    pub fn run_dfa(&self, input: &Input<'_>, goal: Goal) -> Fallible<Run> {
+    pub fn run_dfa(&self, input: &Input<'_>, goal: Goal) -> Fallible<Found> {
         self.with_dfas(input, |automaton, dfas| {
             self.run_forward(None, input, |start| dfas.forward.search(automaton, goal, start))
         })
     }
 
-    /// Runs either DFA forwards, and skips to the next candidate whenever no thread is under way.
+    /// Runs either DFA forwards, and skips to the next candidate whenever no attempt is under way.
     #[inline(always)]
     fn run_forward(
         &self,
         mut candidates: Option<Candidates<'_>>,
         input: &Input<'_>,
         mut forward: impl FnMut(Start) -> Fallible<Forward>,
-    ) -> Fallible<Run> {
+    ) -> Fallible<Found> {
         let mut start = Start { at: input.start, idle_after: None };
         while start.at <= input.last_start {
             if let Some(candidates) = &mut candidates {
@@ -146,11 +146,11 @@ impl Pattern {
             }
             match forward(start)? {
                 Forward::Done { end, settled } => {
-                    return Ok(Run { origin: start.at, end, settled });
+                    return Ok(Found { origin: start.at, end, settled });
                 }
                 Forward::Idle(at) => start.at = at,
             }
         }
-        Ok(Run { origin: input.start, end: None, settled: input.stop })
+        Ok(Found { origin: input.start, end: None, settled: input.stop })
     }
 }

@@ -53,7 +53,7 @@ impl Estimate<'_> {
         // Whoever asks for groups expects a match.
         let is_straight = program.uncertain_runs() == 0 && !program.has_loops();
         self.prefilter.is_some_and(|prefilter| !prefilter.is_prefix())
-            && (wanted != Wanted::Groups || !is_straight && !self.has_endless_loops())
+            && (wanted != Wanted::Groups || !is_straight && !self.is_mostly_loops())
     }
 
     pub fn threaded_beats_dfa(&self, wanted: Wanted, is_anchored: bool) -> bool {
@@ -72,13 +72,13 @@ impl Estimate<'_> {
                 Wanted::YesOrNo => is_anchored || cost < DFA_COST_FOR_YES_OR_NO && !hesitates,
                 // If one byte can match, attempts seldom fail.
                 Wanted::Span => cost < DFA_COST_FOR_SPAN || program.min_len <= 1,
-                Wanted::Groups => !self.has_endless_loops(),
+                Wanted::Groups => !self.is_mostly_loops(),
             }
     }
 
-    /// Whether the pattern is mostly groups that repeat. Each iteration costs threaded code as much
-    /// as the tagged DFA takes for several bytes.
-    fn has_endless_loops(&self) -> bool {
+    /// Whether the pattern has little fixed text beside its groups that repeat. Each iteration
+    /// costs threaded code as much as the tagged DFA takes for several bytes.
+    fn is_mostly_loops(&self) -> bool {
         let program = &self.pattern.program;
         program.has_loops() && program.min_len < MIN_LEN_PER_LOOP * program.loops.len()
     }

@@ -1,7 +1,8 @@
 //! A compiled pattern, and the entry points for searching with it.
 //!
-//! A pattern starts *cold*, since many are used only once. The text that it searches adds to its
-//! *heat*, and once that would repay the work, each question that it is asked gets a warm plan.
+//! A pattern starts *cold*, since many are used only once. Each search adds to its *heat*, by the
+//! starts that it may have to try. Once that would repay the work, each question that the pattern is
+//! asked gets a warm plan.
 
 use super::counter::Counter;
 use super::pattern::{Pattern, Settings};
@@ -38,7 +39,7 @@ pub(crate) struct Matcher {
     /// For each [`Question`].
     warm_plans: [OnceBox<Plan>; Question::COUNT],
     cold_plans: [OnceBox<Plan>; Question::COUNT],
-    /// A C string that is shorter than this is searched as it is. None is in a legacy encoding.
+    /// A C string that is shorter than this is searched as it is. It is 0 in a legacy encoding.
     direct_below: usize,
     pattern: Pattern,
     sample: OnceBox<Sample>,
@@ -287,6 +288,6 @@ impl WindowSearcher for Matcher {
     }
 
     fn is_anchored(&self, lines: Lines) -> bool {
-        self.pattern.program.start_anchor.is_pinned(lines.newline_anchor)
+        self.pattern.program.start_anchor.is_at_edge(lines.newline_anchor)
     }
 }

@@ -70,7 +70,7 @@ impl Pattern {
         Search { tree: &self.tree, program: &self.program, input, budget }
     }
 
-    /// Borrows this thread's DFAs for the length of `work`.
+    /// Builds the NFA if need be, and borrows a cache from the pool for the length of `work`.
     #[inline(always)]
     pub fn with_dfas<R>(
         &self,

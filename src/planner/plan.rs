@@ -28,7 +28,7 @@ pub(super) struct Plan {
     pub strategy: Strategy,
     /// Answers the question in the pattern's place.
     simplified: Option<Box<Pattern>>,
-    /// A cold plan gets a simple one once that is worth its making.
+    /// A cold plan that is not anchored gets a simple one once that is worth its making.
     pub prefilter: OnceBox<Prefilter>,
     pub threaded: Option<ThreadedCode>,
     /// The bytes with which a matching subject can start and end, and the barriers.

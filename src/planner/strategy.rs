@@ -59,9 +59,9 @@ impl Strategy {
     ) -> Self {
         let (tree, program) = (&pattern.tree, &pattern.program);
         let root = &tree[tree.root()];
-        let is_anchored_at_start = program.start_anchor.is_pinned(newline_anchor);
-        let is_anchored_at_end = program.end_anchor.is_pinned(newline_anchor);
-        let has_anchor = program.either_anchor.is_pinned(newline_anchor);
+        let is_anchored_at_start = program.start_anchor.is_at_edge(newline_anchor);
+        let is_anchored_at_end = program.end_anchor.is_at_edge(newline_anchor);
+        let has_anchor = program.either_anchor.is_at_edge(newline_anchor);
         let is_found_from_end = has_anchor && !is_anchored_at_start && pattern.is_regular();
 
         // Only the tagged DFA and the memo rank minimal repetition in POSIX's order.

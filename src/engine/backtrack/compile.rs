@@ -7,7 +7,9 @@
 //! end of the match fixes its end, and *ordered* if making it longer makes every node around it
 //! longer too, up to a pinned one. For a choice in an ordered node, greedy order is POSIX order.
 
-use super::program::{Anchor, FirstSet, GiveBack, Loop, NAMEABLE_SLOTS, Op, Program, Run, Step};
+use super::program::{
+    Anchor, FirstSet, GiveBack, Instruction, Loop, NAMEABLE_SLOTS, Op, Program, Run,
+};
 use super::{first_set, references, shortcuts};
 use crate::base::byte_set::ByteSet;
 use crate::base::error::Fallible;
@@ -16,7 +18,8 @@ use crate::tree::{Bounds, Kind, Look, Multibyte, Node, NodeId, Preference, Tree,
 use arrayvec::ArrayVec;
 use smallvec::SmallVec;
 
-const LAST_STEP: Step = Step { op: Op::Match, set: ByteSet::EMPTY, first_set: FirstSet::NOTHING };
+const LAST_INSTRUCTION: Instruction =
+    Instruction { op: Op::Match, set: ByteSet::EMPTY, first_set: FirstSet::NOTHING };
 
 /// A node's place in the program.
 #[derive(Clone, Copy)]
@@ -71,7 +74,7 @@ impl Program {
         let written_size = root.len + tree.text.len() as u32;
         let (slot_count, whole) = (2 * (tree.group_count as usize + 1), &tree[tree.root()]);
         let program = Self {
-            steps: memory::filled(root.len as usize + 1, LAST_STEP)?,
+            instructions: memory::filled(root.len as usize + 1, LAST_INSTRUCTION)?,
             loops: Vec::new(),
             slot_count,
             nameable_slots: if tree.referenced == 0 { 0 } else { slot_count.min(NAMEABLE_SLOTS) },
@@ -168,7 +171,7 @@ impl Compiler<'_> {
             },
             Kind::Set(set) => {
                 self.set(at, Op::One(set));
-                self.program.steps[at as usize].set = tree.sets[set].bytes;
+                self.program.instructions[at as usize].set = tree.sets[set].bytes;
             }
             Kind::Look(look) => self.set(at, Op::Look(look)),
             Kind::BackReference { group, fold } => self.set(at, Op::BackReference { group, fold }),
@@ -240,7 +243,7 @@ impl Compiler<'_> {
                     memo: None,
                     ordered,
                 };
-                self.program.steps[at as usize].set = members.bytes;
+                self.program.instructions[at as usize].set = members.bytes;
                 self.set(at, if greedy || min == max { Op::Run(run) } else { Op::LazyRun(run) });
             }
             (_, 0, 1) => {
@@ -303,6 +306,6 @@ impl Compiler<'_> {
     }
 
     fn set(&mut self, address: u32, op: Op) {
-        self.program.steps[address as usize].op = op;
+        self.program.instructions[address as usize].op = op;
     }
 }

@@ -17,8 +17,8 @@ pub(super) fn annotate(program: &mut Program, tree: &Tree) {
     // The first pass sees nothing along a loop's backward edge. One more is enough, because
     // whatever is reached by way of a backward edge is also reached without one.
     for _ in 0..if program.loops.is_empty() { 1 } else { 2 } {
-        for address in (0..program.steps.len()).rev() {
-            program.steps[address].first_set =
+        for address in (0..program.instructions.len()).rev() {
+            program.instructions[address].first_set =
                 first_set_at(program, tree, openers.as_ref(), address);
         }
     }
@@ -31,8 +31,8 @@ fn first_set_at(
     openers: Option<&Openers>,
     address: usize,
 ) -> FirstSet {
-    let at = |address: u32| program.steps[address as usize].first_set;
-    let Some(next) = program.steps.get(address + 1).map(|step| step.first_set) else {
+    let at = |address: u32| program.instructions[address as usize].first_set;
+    let Some(next) = program.instructions.get(address + 1).map(|inst| inst.first_set) else {
         let is_chain = !tree.splits_characters;
         return FirstSet { bytes: ByteSet::EMPTY, can_finish: true, can_stop: true, is_chain };
     };
@@ -44,7 +44,7 @@ fn first_set_at(
         can_stop: left.can_stop || right.can_stop,
         is_chain: false,
     };
-    match program.steps[address].op {
+    match program.instructions[address].op {
         Op::Byte(byte) => needing(ByteSet::of(byte)),
         Op::Literal(literal) => needing(first_bytes(tree, literal)),
         Op::Run(Run { set, min: 0, .. }) | Op::LazyRun(Run { set, min: 0, .. }) => {
@@ -76,7 +76,7 @@ fn first_set_at(
 #[cold]
 fn openers(program: &Program, tree: &Tree) -> Openers {
     let mut openers = Openers::default();
-    for pair in program.steps.windows(2) {
+    for pair in program.instructions.windows(2) {
         if let Op::Save { slot, .. } = pair[0].op
             && let Some(opener) = openers.get_mut(slot as usize / 2).filter(|_| slot % 2 == 0)
         {

@@ -31,7 +31,7 @@ struct Best {
 }
 
 /// Where to go on: an instruction and a position.
-type Thread = (usize, usize);
+type Resumption = (usize, usize);
 
 /// Searches with the backtracker, and adds its work to `meter`.
 #[inline(always)]
@@ -104,7 +104,7 @@ impl<L: Lanes> Machine<'_, L> {
     #[inline(always)]
     fn explore(&mut self, start: usize) -> Fallible<Option<Outcome>> {
         let Scanner { tree, program, input, text, .. } = self.scanner;
-        let steps = &program.steps[..];
+        let instructions = &program.instructions[..];
         if program.has_optional_groups && self.slots.len() > 2 {
             self.slots.fill(UNSET);
             self.meter.spend(self.slots.len() / 16);
@@ -114,8 +114,8 @@ impl<L: Lanes> Machine<'_, L> {
             let resumed = pc;
             // Leaving this loop is a failure of the current path.
             loop {
-                let step = &steps[pc];
-                match step.op {
+                let inst = &instructions[pc];
+                match inst.op {
                     Op::Byte(byte) if text.get(at) == Some(&byte) => at += 1,
                     Op::Byte(_) => break,
                     Op::Literal(literal) => {
@@ -125,7 +125,7 @@ impl<L: Lanes> Machine<'_, L> {
                         at = end;
                     }
                     Op::One(set) => {
-                        let Some(end) = consume::one(tree, set, &step.set, text, at) else { break };
+                        let Some(end) = consume::one(tree, set, &inst.set, text, at) else { break };
                         at = end;
                     }
                     Op::Run(ref run) => {
@@ -134,7 +134,7 @@ impl<L: Lanes> Machine<'_, L> {
                     }
                     Op::LazyRun(ref run) => {
                         let least =
-                            self.scanner.longest_run(self.lanes, &step.set, run, run.min, at);
+                            self.scanner.longest_run(self.lanes, &inst.set, run, run.min, at);
                         if least.chars < run.min {
                             break;
                         }
@@ -171,12 +171,11 @@ impl<L: Lanes> Machine<'_, L> {
                         at = self.begin_iteration(&program.loops[index as usize], at)?
                     }
                     Op::LoopEnd(index) => {
-                        let Some(thread) =
-                            self.end_iteration(&program.loops[index as usize], at)?
+                        let Some(next) = self.end_iteration(&program.loops[index as usize], at)?
                         else {
                             break;
                         };
-                        (pc, at) = thread;
+                        (pc, at) = next;
                         continue;
                     }
                     Op::Match if at < self.min_end => break,
@@ -197,7 +196,7 @@ impl<L: Lanes> Machine<'_, L> {
             self.meter.spend(pc.saturating_sub(resumed) + STEPS_PER_FAILURE);
             self.check_budget(at)?;
             match (self.backtrack()?, self.best) {
-                (Some(thread), _) => (pc, at) = thread,
+                (Some(next), _) => (pc, at) = next,
                 (None, None) => return Ok(None),
                 (None, Some(best)) => return Ok(Some(self.conclude(start, best))),
             }
@@ -224,7 +223,7 @@ impl<L: Lanes> Machine<'_, L> {
             Frame::Branch { pc, at, ordered } => cannot_tie(ordered) || !self.is_viable(pc, at),
             Frame::Shorten { pc, ordered, .. } => {
                 cannot_tie(ordered)
-                    || self.scanner.program.steps[pc as usize + 1].first_set.is_chain
+                    || self.scanner.program.instructions[pc as usize + 1].first_set.is_chain
             }
             _ => true,
         }
@@ -259,7 +258,7 @@ impl<L: Lanes> Machine<'_, L> {
 
     /// Resumes the latest choice that is still worth trying.
     #[inline(always)]
-    fn backtrack(&mut self) -> Fallible<Option<Thread>> {
+    fn backtrack(&mut self) -> Fallible<Option<Resumption>> {
         while let Some(frame) = self.stack.pop() {
             if let Some(best) = self.best
                 && self.stack.depth() < best.depth
@@ -278,12 +277,12 @@ impl<L: Lanes> Machine<'_, L> {
                     }
                 }
                 Frame::Lengthen { pc, at, chars } => {
-                    let (pc, step) = (pc as usize, &self.scanner.program.steps[pc as usize]);
-                    if let Op::LazyRun(run) = &step.op
+                    let (pc, inst) = (pc as usize, &self.scanner.program.instructions[pc as usize]);
+                    if let Op::LazyRun(run) = &inst.op
                         && let Some(next) = consume::one(
                             self.scanner.tree,
                             run.set,
-                            &step.set,
+                            &inst.set,
                             self.scanner.text,
                             at,
                         )
@@ -303,7 +302,7 @@ impl<L: Lanes> Machine<'_, L> {
     /// Whether the instruction at `pc` might lead to a match of interest from `at`.
     #[inline(always)]
     fn is_viable(&self, pc: u32, at: usize) -> bool {
-        self.scanner.program.steps[pc as usize].first_set.admits(
+        self.scanner.program.instructions[pc as usize].first_set.admits(
             self.scanner.text,
             at,
             at >= self.min_end,
@@ -349,7 +348,8 @@ impl<L: Lanes> Machine<'_, L> {
             Some(tried) if run.max == usize::MAX => tried.chars_worth_scanning(origin, run.min),
             _ => run.max,
         };
-        let found = self.scanner.longest_run(self.lanes, &program.steps[pc].set, run, most, origin);
+        let found =
+            self.scanner.longest_run(self.lanes, &program.instructions[pc].set, run, most, origin);
         let is_ascii = found.end - origin == found.chars;
         self.meter
             .spend(found.chars / if is_ascii { BYTES_PER_STEP } else { MULTIBYTE_CHARS_PER_STEP });
@@ -402,7 +402,7 @@ impl<L: Lanes> Machine<'_, L> {
     ) -> Fallible<Option<usize>> {
         self.meter.reach(end);
         let Scanner { tree, program, text, .. } = self.scanner;
-        let rest = &program.steps[pc + 1..];
+        let rest = &program.instructions[pc + 1..];
         let before = |end| self.scanner.shorter_end(self.lanes, &rest[0].first_set, floor, end);
         let Some(last) = before(end) else { return Ok(None) };
         // Preparing a substring search costs more than trying a single end.
@@ -429,11 +429,11 @@ impl<L: Lanes> Machine<'_, L> {
         chars: usize,
     ) -> Fallible<usize> {
         let room = run.max - chars;
-        let steps = &self.scanner.program.steps;
+        let instructions = &self.scanner.program.instructions;
         let end = self.scanner.lazy_end(
             self.lanes,
-            &steps[pc].set,
-            &steps[pc + 1].first_set,
+            &instructions[pc].set,
+            &instructions[pc + 1].first_set,
             at,
             room,
             at >= self.min_end,
@@ -447,7 +447,7 @@ impl<L: Lanes> Machine<'_, L> {
 
     /// Chooses between another iteration and leaving the loop, after `count` iterations.
     #[inline(always)]
-    fn decide(&mut self, repeat: &Loop, count: usize, at: usize) -> Fallible<Thread> {
+    fn decide(&mut self, repeat: &Loop, count: usize, at: usize) -> Fallible<Resumption> {
         if let Some(counter) = repeat.counter {
             self.set_register(counter, count)?;
         }
@@ -478,7 +478,7 @@ impl<L: Lanes> Machine<'_, L> {
     }
 
     #[inline(always)]
-    fn end_iteration(&mut self, repeat: &Loop, at: usize) -> Fallible<Option<Thread>> {
+    fn end_iteration(&mut self, repeat: &Loop, at: usize) -> Fallible<Option<Resumption>> {
         let count = repeat.counter.map_or(0, |counter| self.registers[counter as usize]) + 1;
         let min = repeat.bounds.min as usize;
         let was_empty = repeat.origin.is_some_and(|origin| self.registers[origin as usize] == at);

@@ -35,7 +35,7 @@ pub(crate) enum Op {
         ordered: bool,
     },
     Jump(u32),
-    /// The three steps of a [`Loop`]: before it, and before and after each iteration.
+    /// The three instructions of a [`Loop`]: before it, and before and after each iteration.
     LoopEnter(u32),
     LoopBegin(u32),
     LoopEnd(u32),
@@ -136,7 +136,7 @@ impl FirstSet {
 
 /// An instruction, with all that running it needs close at hand.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Step {
+pub(crate) struct Instruction {
     pub op: Op,
 
     /// The one-byte members of its set, if it has one.
@@ -156,14 +156,14 @@ pub(crate) enum Anchor {
 impl Anchor {
     /// Whether it holds only at the very start, or end, of the text.
     #[inline(always)]
-    pub fn is_pinned(self, newline_anchor: bool) -> bool {
+    pub fn is_at_edge(self, newline_anchor: bool) -> bool {
         self == Self::Text || self == Self::Line && !newline_anchor
     }
 }
 
 #[derive(Debug)]
 pub(crate) struct Program {
-    pub steps: Vec<Step>,
+    pub instructions: Vec<Instruction>,
     pub loops: Vec<Loop>,
     pub slot_count: usize,
     /// How many slots a search needs for its back references.
@@ -189,7 +189,7 @@ pub(crate) struct Program {
 
 impl Program {
     pub fn len(&self) -> usize {
-        self.steps.len()
+        self.instructions.len()
     }
 
     pub fn has_loops(&self) -> bool {
@@ -207,28 +207,31 @@ impl Program {
 
     /// Whether the ways to match can multiply with each branch or iteration.
     pub fn can_explode(&self) -> bool {
-        let is_uncertain = |step: &Step| match step.op {
+        let is_uncertain = |inst: &Instruction| match inst.op {
             Op::Run(run) => run.give_back != GiveBack::Never,
             _ => false,
         };
         let has_choice = |it: &Loop| {
             it.origin.is_some() && it.may_end_empty
-                || self.steps[it.begin as usize..it.exit as usize].iter().any(is_uncertain)
+                || self.instructions[it.begin as usize..it.exit as usize].iter().any(is_uncertain)
         };
         self.loops.len() > 1
             || self.loops.iter().any(has_choice)
-            || self.steps.iter().any(|step| matches!(step.op, Op::Split { .. } | Op::LazyRun(_)))
+            || self
+                .instructions
+                .iter()
+                .any(|inst| matches!(inst.op, Op::Split { .. } | Op::LazyRun(_)))
     }
 
     fn runs(&self) -> impl Iterator<Item = &Run> {
-        self.steps
+        self.instructions
             .iter()
-            .filter_map(|step| if let Op::Run(run) = &step.op { Some(run) } else { None })
+            .filter_map(|inst| if let Op::Run(run) = &inst.op { Some(run) } else { None })
     }
 
     /// A superset of the bytes at which a match can start.
     pub fn first_bytes(&self) -> ByteSet {
-        let first_set = &self.steps[0].first_set;
+        let first_set = &self.instructions[0].first_set;
         if first_set.can_finish { ByteSet::ALL } else { first_set.bytes }
     }
 }

@@ -5,7 +5,7 @@
 //! - In `(\w+).*;.*\1` the last run is entered once for each `;`. While the group stays the same, no
 //!   end of that run needs trying twice.
 
-use super::program::{GiveBack, NAMEABLE_SLOTS, Op, Program, Run, Step};
+use super::program::{GiveBack, Instruction, NAMEABLE_SLOTS, Op, Program, Run};
 use crate::base::error::Fallible;
 use crate::base::memory::Grow;
 use crate::base::utf8;
@@ -25,9 +25,9 @@ pub(super) fn mark_runs(program: &mut Program, tree: &Tree) {
     // For each group, the run that is inside it on every path, if there is one.
     let (mut runs, mut open) = ([None; NAMEABLE_SLOTS / 2], 0_u16);
     let (mut saved, mut has_choice) = (0, false);
-    for pc in 0..program.steps.len() {
+    for pc in 0..program.instructions.len() {
         let is_on_every_path = loops == 0 && pc >= branch_end;
-        match &mut program.steps[pc].op {
+        match &mut program.instructions[pc].op {
             Op::LoopEnter(_) => (loops, has_choice) = (loops + 1, true),
             Op::LoopEnd(_) => loops -= 1,
             &mut Op::Split { first, second, .. } => {
@@ -50,7 +50,8 @@ pub(super) fn mark_runs(program: &mut Program, tree: &Tree) {
                 has_choice = true;
             }
             &mut Op::BackReference { group: group @ ..10, fold: false } if is_on_every_path => {
-                if let Some(Op::Run(run)) = runs[group as usize].map(|pc| &mut program.steps[pc].op)
+                if let Some(Op::Run(run)) =
+                    runs[group as usize].map(|pc| &mut program.instructions[pc].op)
                 {
                     run.repetitions = run.repetitions.saturating_add(1);
                 }
@@ -105,7 +106,7 @@ pub(super) struct NextReference<'t> {
 #[inline(always)]
 pub(super) fn next_reference<'t>(
     tree: &Tree,
-    rest: &[Step],
+    rest: &[Instruction],
     text: &'t [u8],
     slots: &[usize],
 ) -> Option<NextReference<'t>> {

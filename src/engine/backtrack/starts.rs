@@ -125,7 +125,7 @@ impl<'a> Scanner<'a> {
             }
             return start;
         }
-        let first_set = &program.steps[0].first_set;
+        let first_set = &program.instructions[0].first_set;
         if !first_set.admits(text, start, true) {
             start = lanes.find(&first_set.bytes, &text[..text.len().min(last + 1)], start);
         }

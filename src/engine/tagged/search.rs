@@ -102,6 +102,7 @@ impl TaggedDfa {
     }
 
     /// The forward pass. With `replay_until` it only runs one earlier segment again, up to there.
+    /// It never reports an end: matches are in the log, where the backward pass finds them.
     #[inline(always)]
     fn forward(
         &mut self,

@@ -29,8 +29,7 @@ impl<'a> Runner<'a> {
                 return Flow::GaveUp;
             }
             // A way that takes nothing cannot beat one that must take something.
-            let rivals = others & choice.rivals[first];
-            if rivals & taking != 0 || rivals != 0 && choice.at_end >> first & 1 != 0 {
+            if others & taking != 0 || choice.at_end >> first & 1 != 0 {
                 marks |= linked.step.contest;
             }
         }

@@ -6,11 +6,11 @@ use crate::base::byte_set::ByteSet;
 use crate::base::byte_table::ByteTable;
 use crate::base::error::{Exhausted, Fallible};
 use crate::base::memory::{self, Grow};
-use crate::engine::backtrack::program::{self, FirstSet, Loop, Op as Source, Program};
+use crate::engine::backtrack::program::{FirstSet, Instruction, Loop, Op as Source, Program};
 use crate::tree::{Literal, Look, Multibyte, Preference, SetId, Tree, UNBOUNDED};
 use crate::tuning::{
-    MAX_COUNTERS, MAX_MEMBERSHIP_CACHES, MAX_SLOTS_IN_LOOP, MAX_THREADED_INSTRUCTIONS,
-    MAX_THREADED_STEPS, MAX_UNROLLED_COUNT,
+    MAX_COUNTERS, MAX_MEMBERSHIP_CACHES, MAX_THREADED_INSTRUCTIONS, MAX_THREADED_STEPS,
+    MAX_UNROLLED_COUNT,
 };
 use crate::vector::Template;
 use arrayvec::ArrayVec;
@@ -39,8 +39,6 @@ struct Compiler<'a> {
     program: &'a Program,
     /// Where each step starts, also those that are yet to be made.
     places: Vec<Place>,
-    /// For each instruction, bounds on the characters that a match takes from there on.
-    lengths: Vec<(u32, u32)>,
     memberships: Vec<MembershipCache>,
 }
 
@@ -57,13 +55,7 @@ pub(super) fn steps(
     if !is_suitable {
         return Ok(None);
     }
-    let mut compiler = Compiler {
-        tree,
-        program,
-        places: Vec::new(),
-        lengths: lengths(tree, program)?,
-        memberships: Vec::new(),
-    };
+    let mut compiler = Compiler { tree, program, places: Vec::new(), memberships: Vec::new() };
     let mut steps = Vec::new();
     compiler.step_at(Place::default())?;
     while let Some(&place) = compiler.places.get(steps.len()) {
@@ -75,33 +67,8 @@ pub(super) fn steps(
     Ok(Some((steps, compiler.memberships)))
 }
 
-fn lengths(tree: &Tree, program: &Program) -> Fallible<Vec<(u32, u32)>> {
-    let mut all = memory::filled(program.len(), (0, 0))?;
-    for address in (0..program.len() - 1).rev() {
-        let then = |least: usize, most: usize| {
-            let add = |own: usize, rest: u32| {
-                u32::try_from(own).unwrap_or(UNBOUNDED).saturating_add(rest)
-            };
-            (add(least, all[address + 1].0), add(most, all[address + 1].1))
-        };
-        all[address] = match program.steps[address].op {
-            Source::Byte(_) | Source::One(_) => then(1, 1),
-            Source::Literal(literal) => then(tree.chars(literal).count(), literal.len as usize),
-            Source::Run(run) | Source::LazyRun(run) => then(run.min, run.max),
-            Source::Look(_) | Source::Save { .. } => then(0, 0),
-            Source::Jump(target) => all[target as usize],
-            Source::Split { first, second, .. } => {
-                let (first, second) = (all[first as usize], all[second as usize]);
-                (first.0.min(second.0), first.1.max(second.1))
-            }
-            _ => (0, UNBOUNDED),
-        };
-    }
-    Ok(all)
-}
-
 fn body<'p>(program: &'p Program, repeat: &Loop) -> impl Iterator<Item = Source> + use<'p> {
-    program.steps[repeat.begin as usize..repeat.exit as usize].iter().map(|step| step.op)
+    program.instructions[repeat.begin as usize..repeat.exit as usize].iter().map(|step| step.op)
 }
 
 fn slots_in(program: &Program, repeat: &Loop) -> Range<u32> {
@@ -122,7 +89,6 @@ fn is_simple(tree: &Tree, program: &Program, repeat: &Loop) -> bool {
     let is_read = |slot: u32| may_keep || tree.is_referenced(&(slot / 2..slot / 2 + 1));
     repeat.origin.is_none()
         && (if max == UNBOUNDED { min } else { max }) <= MAX_UNROLLED_COUNT
-        && slots_in(program, repeat).len() <= MAX_SLOTS_IN_LOOP
         && !slots_in(program, repeat).any(is_read)
 }
 
@@ -140,7 +106,8 @@ impl Compiler<'_> {
         let (mut set, mut follow, mut has_multibyte) = (ByteSet::EMPTY, FirstSet::NOTHING, false);
 
         let (op, next) = loop {
-            let (source, after) = (&program.steps[place.address as usize], place.address + 1);
+            let (source, after) =
+                (&program.instructions[place.address as usize], place.address + 1);
             if let Some((longer, is_multibyte)) = self.extend(template, source)?
                 && !(is_multibyte && start.is_fallback)
             {
@@ -178,9 +145,8 @@ impl Compiler<'_> {
                     let repeat = &program.loops[index as usize];
                     if std::mem::take(&mut place.is_again) {
                         let resets = repeat.resets.clone().fold(0, |bits, slot| bits | 1 << slot);
-                        let slots = slots_in(program, repeat);
-                        let groups = (slots.start / 2) as u8..(slots.end / 2) as u8;
-                        break (Op::Again { resets, groups }, Some(place));
+                        let first_slot = slots_in(program, repeat).start as usize;
+                        break (Op::Again { resets, first_slot }, Some(place));
                     }
                     place = place.at(after);
                     let Some(plain) = repeat.plain_bytes else { continue };
@@ -211,7 +177,7 @@ impl Compiler<'_> {
                 Source::Look(look) => Op::Look(look),
                 Source::BackReference { group, fold } => Op::BackReference { group, fold },
             };
-            (set, follow) = (source.set, program.steps[after as usize].first_set);
+            (set, follow) = (source.set, program.instructions[after as usize].first_set);
             break (op, Some(place.at(after)));
         };
         saves.sort_unstable();
@@ -256,7 +222,7 @@ impl Compiler<'_> {
     fn extend(
         &self,
         template: Template,
-        source: &program::Step,
+        source: &Instruction,
     ) -> Fallible<Option<(Template, bool)>> {
         let of_set = |id: SetId, count: usize| {
             let is_multibyte = self.tree.sets[id].multibyte != Multibyte::None;
@@ -329,17 +295,9 @@ impl Compiler<'_> {
         (to(first), second.map(to))
     }
 
-    /// Whether one byte is all that a match needs from `place` on. In a loop the first set is too rough.
-    fn is_sure(&self, place: Place) -> bool {
-        let mut rest = self.steps_from(place);
-        !self.program.has_loops()
-            && rest.next().is_some_and(|step| matches!(step.op, Source::Byte(_)))
-            && rest.next().is_some_and(|step| step.first_set.can_finish)
-    }
-
     /// Takes in the further splits that `second` leads straight to.
     fn choice(&mut self, first: Place, mut second: Place, ordered: bool) -> Fallible<Op> {
-        let (steps, mut ways) = (&self.program.steps, ArrayVec::<Place, MAX_WAYS>::new());
+        let (steps, mut ways) = (&self.program.instructions, ArrayVec::<Place, MAX_WAYS>::new());
         ways.push(first);
         while ways.len() + 1 < MAX_WAYS
             && let Source::Split { first, second: rest, ordered: also } =
@@ -355,9 +313,7 @@ impl Compiler<'_> {
             by_byte: ByteTable::new([]),
             by_second_byte: ByteTable::new([]),
             finishing: 0,
-            sure: 0,
             at_end: 0,
-            rivals: [0; MAX_WAYS],
             ordered,
         };
         for (index, &way) in ways.iter().enumerate() {
@@ -365,13 +321,7 @@ impl Compiler<'_> {
             choice.ways[index] = self.step_at(way)?;
             choice.by_byte.add(index, &first_set.bytes);
             choice.by_second_byte.add(index, &self.second_bytes(way));
-            let least = self.lengths[way.address as usize].0.saturating_add(u32::from(ordered));
-            for (other, way) in ways.iter().enumerate() {
-                choice.rivals[index] |=
-                    u8::from(self.lengths[way.address as usize].1 >= least) << other;
-            }
             choice.finishing |= u8::from(first_set.can_finish) << index;
-            choice.sure |= u8::from(choice.finishing == 0 && self.is_sure(way)) << index;
             choice.at_end |= u8::from(first_set.can_stop) << index;
         }
         Ok(Op::Choose(memory::boxed(choice)?))
@@ -403,8 +353,8 @@ impl Compiler<'_> {
     }
 
     /// The instructions from `place` on, without the saves that come first.
-    fn steps_from(&self, place: Place) -> impl Iterator<Item = &program::Step> {
-        let is_save = |step: &&program::Step| matches!(step.op, Source::Save { .. });
-        self.program.steps[place.address as usize..].iter().skip_while(is_save)
+    fn steps_from(&self, place: Place) -> impl Iterator<Item = &Instruction> {
+        let is_save = |step: &&Instruction| matches!(step.op, Source::Save { .. });
+        self.program.instructions[place.address as usize..].iter().skip_while(is_save)
     }
 }

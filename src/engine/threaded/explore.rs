@@ -38,7 +38,7 @@ impl<'a> Runner<'a> {
             }
             flow = loop {
                 let Some(point) = self.choice_points.pop() else {
-                    self.undo_log.clear();
+                    self.stale_points = 0;
                     match best_end.take() {
                         None => return Flow::Failed,
                         // Going down the best path again is cheaper than keeping a copy of its slots.
@@ -119,10 +119,9 @@ impl<'a> Runner<'a> {
         })
     }
 
-    /// Puts the slots back as the choice point just popped left them, and says whether the search may go on.
+    /// Whether the search may go on from the choice point that was just popped.
     #[inline(always)]
     fn can_turn_back(&mut self, at: usize) -> bool {
-        self.undo_log.undo(self.slots, self.choice_points.len());
-        self.can_fail(at)
+        self.choice_points.len() >= self.stale_points && self.can_fail(at)
     }
 }

@@ -11,7 +11,8 @@
 //! a choice point, and `explore` comes back to it if the path fails or might be beaten.
 //!
 //! The order of choices is the backtracker's, and so are the rules for dropping them. What differs
-//! is that a bit mask says which slots the current path has set, so only loops have anything to undo.
+//! is that a bit mask says which slots the current path has set, so nothing is ever undone. If a
+//! loop has overwritten a group that a choice point needs, the engine gives up.
 
 mod choice;
 mod compile;
@@ -22,6 +23,5 @@ mod routines;
 mod runner;
 mod search;
 mod step;
-mod undo;
 
 pub(crate) use runner::ThreadedCode;

@@ -5,9 +5,7 @@ use super::step::{Marks, Op, Step};
 use crate::engine::backtrack::program::{GiveBack, Run};
 use crate::engine::backtrack::starts::Scanner;
 use crate::engine::consume;
-use crate::tuning::{
-    BYTES_PER_STEP, MAX_CHOICE_POINTS, MAX_THREADED_STEPS, MULTIBYTE_CHARS_PER_STEP,
-};
+use crate::tuning::{BYTES_PER_STEP, MAX_THREADED_STEPS, MULTIBYTE_CHARS_PER_STEP};
 use crate::vector::{Lanes, Window};
 
 impl<'a> Runner<'a> {
@@ -316,37 +314,14 @@ impl<'a> Runner<'a> {
         self.proceed(linked, end, marks)
     }
 
-    #[inline(always)]
-    pub fn again(&mut self, linked: &'a Linked, at: usize, marks: Marks) -> Flow {
-        let Op::Again { resets, groups } = &linked.step.op else { return Flow::GaveUp };
-        if self.choice_points.is_empty() || !(1..self.wanted / 2).contains(&groups.start.into()) {
-            self.go_round(linked, at, marks & !resets)
-        } else {
-            self.go_round_revocably(linked, at, marks & !resets)
-        }
-    }
-
-    /// An open choice point may need the groups of the earlier iteration back.
-    #[inline(never)]
-    fn go_round_revocably(&mut self, linked: &'a Linked, at: usize, marks: Marks) -> Flow {
-        const { assert!(MAX_CHOICE_POINTS <= u8::MAX as usize) };
-        match &linked.step.op {
-            Op::Again { groups, .. }
-                if self.undo_log.keep(
-                    self.slots,
-                    groups.clone(),
-                    self.choice_points.len() as u8,
-                ) =>
-            {
-                self.go_round(linked, at, marks)
-            }
-            _ => Flow::GaveUp,
-        }
-    }
-
     /// Now and then this goes by way of `explore`, so that calls cannot nest without end.
     #[inline(always)]
-    fn go_round(&mut self, linked: &'a Linked, at: usize, marks: Marks) -> Flow {
+    pub fn again(&mut self, linked: &'a Linked, at: usize, mut marks: Marks) -> Flow {
+        let Op::Again { resets, first_slot } = linked.step.op else { return Flow::GaveUp };
+        if (2..self.wanted).contains(&first_slot) {
+            self.stale_points = self.choice_points.len();
+        }
+        marks &= !resets;
         self.charge(1, at);
         self.nesting += self.code.steps.len();
         if self.nesting <= MAX_THREADED_STEPS {

@@ -2,7 +2,6 @@
 
 use super::membership::MembershipCache;
 use super::step::{CONTESTED, Marks, Step, StepId};
-use super::undo::UndoLog;
 use crate::engine::backtrack::starts::Scanner;
 use crate::engine::backtrack::{Outcome, Search};
 use crate::engine::budget::{Budget, Meter};
@@ -91,7 +90,8 @@ pub(super) struct Runner<'a> {
     /// A bound on the steps that loops have run since a routine last returned.
     pub nesting: usize,
     pub choice_points: ArrayVec<ChoicePoint<'a>, MAX_CHOICE_POINTS>,
-    pub undo_log: UndoLog,
+    /// The choice points below this were left before a loop overwrote a wanted group.
+    pub stale_points: usize,
 }
 
 impl<'a> Runner<'a> {
@@ -115,7 +115,7 @@ impl<'a> Runner<'a> {
             marks: 0,
             nesting: 0,
             choice_points: ArrayVec::new(),
-            undo_log: UndoLog::new(),
+            stale_points: 0,
         }
     }
 

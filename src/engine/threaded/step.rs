@@ -5,7 +5,6 @@ use crate::base::byte_table::ByteTable;
 use crate::engine::backtrack::program::{FirstSet, Run};
 use crate::tree::{Literal, Look, SetId};
 use crate::vector::Template;
-use std::ops::Range;
 
 pub(super) type StepId = u16;
 
@@ -88,10 +87,10 @@ pub(super) enum Op {
     Choose(Box<Choice>),
     /// Passes a loop's plain bytes, which are the step's set.
     SkipPlain,
-    /// Begins a further iteration. It unsets the slots in `resets`, and may write to `groups`.
+    /// Begins a further iteration. It unsets the slots in `resets`, and may write from `first_slot` on.
     Again {
         resets: Marks,
-        groups: Range<u8>,
+        first_slot: usize,
     },
     Match,
     MatchAtLineEnd,
@@ -109,12 +108,8 @@ pub(super) struct Choice {
     pub by_second_byte: ByteTable,
     /// The ways that can end the match whatever comes next.
     pub finishing: u8,
-    /// The ways that lead to a match if they can take the byte, and so beat the finishing ones.
-    pub sure: u8,
     /// The ways that can end the match here.
     pub at_end: u8,
-    /// For each way, those whose matches are not always too short to beat one of its own.
-    pub rivals: [u8; MAX_WAYS],
     pub ordered: bool,
 }
 
@@ -127,6 +122,6 @@ impl Choice {
         if let Some(&second) = text.get(at + 1) {
             taking &= self.by_second_byte.sets_with(second);
         }
-        (taking, taking | if taking & self.sure == 0 { self.finishing } else { 0 })
+        (taking, taking | self.finishing)
     }
 }
