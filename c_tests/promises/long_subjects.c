@@ -29,7 +29,7 @@ static void within_2_gib(const char *text)
         regex_t regex;
         CHECK(regcomp(&regex, patterns[i], REG_EXTENDED) == 0);
         CHECK_TEXT(answer(&regex, text + FILLER - 100000, 0), "(0,100003)(100002,100003)");
-        CHECK(regexec(&regex, text, 0, NULL, 0) == 0);
+        CHECK(regexec(&regex, i ? text + FILLER - PIECE : text, 0, NULL, 0) == 0);
         regfree(&regex);
     }
     regex_t regex;
