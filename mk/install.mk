@@ -24,16 +24,14 @@ LDCONFIG ?= ldconfig
 place = cmp -s $(dir $(RUST_ARCHIVE))$1 $2 || install -D $(dir $(RUST_ARCHIVE))$1 $2
 
 cli: tools
-	$(if $(TARGET),$(error the command is built only for this machine, so leave TARGET out))
-	$(CARGO) build --package rposix-cli $(if $(filter glibc,$(PLATFORM)),--package rposix-compare) \
+	$(if $(filter cli,$(PARTS)),,$(error the command is built only with glibc, and without TARGET))
+	$(CARGO) build --package rposix-cli --package rposix-compare \
 	    --profile $(CARGO_PROFILE) --target-dir $(CARGO_DIR)
 	@$(call place,rposix,target/bin/rposix)
-ifeq ($(PLATFORM),glibc)
 	@$(call place,librposix_compare.so,target/libexec/rposix/librposix-compare.so)
-endif
 
-# The command is built only for this machine, and only on Linux.
-PARTS := lib $(if $(TARGET),,$(if $(filter glibc musl,$(PLATFORM)),cli))
+# The command is built only for this machine, and only with glibc.
+PARTS := lib $(if $(TARGET),,$(if $(filter glibc,$(PLATFORM)),cli))
 
 # Under sudo there is often no cargo. What is already built is then installed.
 ifneq ($(shell command -v $(firstword $(CARGO))),)

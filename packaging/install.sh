@@ -172,10 +172,8 @@ lib() {
 
 cli() {
     copy 755 target/bin/rposix "$bindir/rposix"
-    if [ "$PLATFORM" = glibc ]; then
-        copy 755 target/libexec/rposix/librposix-compare.so "$private/librposix-compare.so"
-        own_directory "$private"
-    fi
+    copy 755 target/libexec/rposix/librposix-compare.so "$private/librposix-compare.so"
+    own_directory "$private"
     manuals 1
 }
 
