@@ -7,7 +7,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
 /// Folders whose files still import one another. A cycle that leaves one of them is a fault.
-const EXEMPT: [&str; 3] = ["capi/handle", "locale", "vector"];
+const EXEMPT: [&str; 2] = ["locale", "vector"];
 
 type Segments = Vec<String>;
 

@@ -47,7 +47,7 @@ fn declarations(file: &str) -> String {
     // Given the file's own path, cbindgen would follow its `mod` lines.
     let scratch = Scratch::new();
     let source = fs::read_to_string(root().join("src/capi").join(file)).unwrap();
-    let source = scratch.file("lib.rs", source.replace("\nmod options;", ""));
+    let source = scratch.file("lib.rs", source.replace("\nmod common;\nmod options;", ""));
     let mut text = Vec::new();
     Builder::new().with_config(config).with_src(source).generate().unwrap().write(&mut text);
     let text = String::from_utf8(text).unwrap().replace("    AtomicU8 flags;\n", BIT_FIELDS);

@@ -1,5 +1,6 @@
 //! The API for bindings: opaque handles, counted text and 64-bit offsets, over the Rust API.
 
+mod common;
 mod options;
 
 use super::counted;
@@ -9,19 +10,10 @@ use super::slots::{span, with_slots};
 use crate::api::{Regex, Search};
 use crate::base::error::{Error, ErrorKind, Exhausted};
 use crate::base::memory::boxed;
+use common::{RPOSIX_BADPAT, RPOSIX_ESPACE, RPOSIX_NOMATCH, RPOSIX_OK, release};
 use options::rposix_options;
 use std::ffi::{CStr, c_char, c_int};
 use std::ptr::{null, null_mut};
-
-/// Success. Every code has the value of its namesake in <regex.h>, which lists the others that
-/// `rposix_compile` can report.
-pub const RPOSIX_OK: c_int = 0;
-/// The search found no match.
-pub const RPOSIX_NOMATCH: c_int = 1;
-/// An invalid argument, or an invalid pattern that has no code of its own.
-pub const RPOSIX_BADPAT: c_int = 2;
-/// Memory or the work budget ran out.
-pub const RPOSIX_ESPACE: c_int = 12;
 
 /// rposix_search: the start of the subject is not the start of a line.
 pub const RPOSIX_NOTBOL: u32 = 1;
@@ -202,13 +194,4 @@ pub unsafe extern "C" fn rposix_search(
 pub unsafe extern "C" fn rposix_free(regex: *mut rposix_regex) {
     // SAFETY: it is null, or the box that `rposix_compile` gave up.
     unsafe { release(regex) }
-}
-
-/// # Safety
-/// `handle` is null, or comes from `Box::into_raw` and is not used again.
-unsafe fn release<T>(handle: *mut T) {
-    if !handle.is_null() {
-        // SAFETY: the caller vouches for it.
-        guarded(|| drop(unsafe { Box::from_raw(handle) }));
-    }
 }

@@ -1,6 +1,6 @@
 //! Options are set by number on an opaque object, so that adding one changes no layout.
 
-use super::{RPOSIX_BADPAT, RPOSIX_ESPACE, RPOSIX_OK, release};
+use super::common::{RPOSIX_BADPAT, RPOSIX_ESPACE, RPOSIX_OK, release};
 use crate::api::{Encoding, Regex, RegexBuilder, Syntax};
 use crate::base::error::{Error, Fallible};
 use crate::base::memory::{Grow, boxed};
