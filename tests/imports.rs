@@ -7,7 +7,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
 /// Folders whose files still import one another. A cycle that leaves one of them is a fault.
-const EXEMPT: [&str; 2] = ["locale", "vector"];
+const EXEMPT: [&str; 1] = ["vector"];
 
 type Segments = Vec<String>;
 
@@ -65,11 +65,16 @@ fn parse(source: &str) -> Module {
     let (mut module, mut code, mut exported) = (Module::default(), Vec::new(), Vec::new());
     let mut tokens = tokens(source).into_iter().peekable();
     while let Some(token) = tokens.next() {
+        // The path in `pub(in path)` is no import.
+        if token == "(" && code.last() == Some(&"pub") {
+            tokens.find(|&token| token == ")");
+            continue;
+        }
         if token != "use" || tokens.peek() == Some(&"<") {
             code.push(token);
             continue;
         }
-        let is_public = matches!(code[..], [.., "pub"] | [.., "pub", "(", _, ")"]);
+        let is_public = code.last() == Some(&"pub");
         let tree: Vec<_> = tokens.by_ref().take_while(|&token| token != ";").collect();
         code.push(";");
         for binding in bindings(&tree) {
@@ -188,6 +193,7 @@ fn a_cycle_is_seen_through_re_exports_and_paths() {
         Crate::new(files.map(|(name, source)| (name.into(), source.into()))).cycles()
     };
     assert!(cycles("pub struct Second; // crate::a::Renamed").is_empty());
+    assert!(cycles("pub struct Second; pub(in crate::b) use crate::a::Renamed;").is_empty());
     for second in ["struct Second(super::a::Renamed);", "use crate::a::Renamed; struct Second;"] {
         assert_eq!(cycles(second), ["a/first -> b", "b -> a/first"]);
     }

@@ -3,65 +3,20 @@
 //! Going the other way, from an upper case to all that have it, takes more than `towlower`: it
 //! leads from Σ to σ but not to ς. Such *irregular* characters are found by a scan, once.
 
-use super::{Locale, builtin};
+use super::Locale;
+use super::case_tables::{Irregulars, LowerBytes};
 use crate::base::byte_set::ByteSet;
 use crate::base::error::{Exhausted, Fallible};
 use crate::base::memory::Grow;
 use smallvec::SmallVec;
 use std::ops::Range;
 use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
-use std::sync::atomic::{AtomicU32, AtomicUsize};
 
 /// Unicode without ideographs, Hangul, private use and the planes that hold no alphabet.
 const CASED_BLOCKS: [Range<u32>; 5] =
     [0..0x2e00, 0xa640..0xac00, 0xfb00..0x1_2000, 0x1_6800..0x1_7000, 0x1_e000..0x1_f000];
 
-/// The one-byte characters that differ from their upper case.
-#[derive(Clone, Copy)]
-pub(crate) struct LowerBytes {
-    /// Those that are 32 above it, as in ASCII. A whole set of them changes case at once.
-    pub regular: ByteSet,
-    pub odd: ByteSet,
-}
-
-/// The multibyte characters whose upper case takes one byte, padded with zeros.
-pub(super) struct Partners([u16; 4]);
-
-impl Partners {
-    pub const NONE: Self = Self([0; 4]);
-
-    /// Dotless i and long s.
-    pub const UNICODE: Self = Self([0x131, 0x17f, 0, 0]);
-
-    /// Unicode keeps case pairs stable, so no later block can gain a partner.
-    pub fn find(upper: impl Fn(u32) -> u32) -> Self {
-        let mut partners = Self::NONE;
-        let found = (0x80..0x180).filter(|&c| upper(u32::from(c)) < 0x80);
-        partners.0.iter_mut().zip(found).for_each(|(slot, c)| *slot = c);
-        partners
-    }
-}
-
-/// The characters that the lower case of their upper case does not lead back to.
-pub(super) struct Irregulars {
-    /// One more than how many there are, or 0 before the scan.
-    count: AtomicUsize,
-    chars: [AtomicU32; Self::ROOM],
-    uppers: [AtomicU32; Self::ROOM],
-}
-
 impl Irregulars {
-    /// Unicode 14 has 27.
-    const ROOM: usize = 96;
-
-    pub const fn new() -> Self {
-        Self {
-            count: AtomicUsize::new(0),
-            chars: [const { AtomicU32::new(0) }; Self::ROOM],
-            uppers: [const { AtomicU32::new(0) }; Self::ROOM],
-        }
-    }
-
     /// How many there are. Threads that race to scan store the same values, so none has to wait.
     fn count(&self, locale: &Locale) -> usize {
         if let Some(count) = self.count.load(Acquire).checked_sub(1) {
@@ -96,14 +51,6 @@ impl Locale {
     #[inline(never)]
     fn unknown_upper(&self, c: u32) -> u32 {
         self.learn_facts(c).map_or_else(|| self.look_up_upper(c), |facts| facts.upper())
-    }
-
-    pub(super) fn look_up_upper(&self, c: u32) -> u32 {
-        self.host.as_ref().map_or_else(|| builtin::upper(c), |host| host.upper(c))
-    }
-
-    fn look_up_lower(&self, c: u32) -> u32 {
-        self.host.as_ref().map_or_else(|| builtin::lower(c), |host| host.lower(c))
     }
 
     #[inline]

@@ -1,7 +1,5 @@
 //! Character classes.
 
-use super::{LocalClass, Locale, builtin};
-use crate::base::byte_set::ByteSet;
 use std::ffi::CStr;
 
 bitflags::bitflags! {
@@ -80,56 +78,5 @@ impl Classes {
             bits &= bits - 1;
             Some(index)
         })
-    }
-}
-
-impl Locale {
-    /// The one-byte characters that are in any of `classes`.
-    #[inline]
-    pub fn class_bytes(&self, classes: Classes) -> ByteSet {
-        classes.indices().fold(ByteSet::EMPTY, |bytes, index| bytes | self.class_bytes[index])
-    }
-
-    /// Whether `c` is in any of `classes`. A stray counts as the code point of its byte's value.
-    #[inline(always)]
-    pub fn is_in(&self, c: u32, classes: Classes) -> bool {
-        match self.known_facts(c) {
-            Some(facts) => facts.is_in(classes),
-            None => self.unknown_is_in(c, classes),
-        }
-    }
-
-    #[inline(always)]
-    pub fn is_ascii_word(&self, byte: u8) -> bool {
-        self.known_facts((byte & 0x7f).into()).is_some_and(|facts| facts.is_in(Classes::WORD))
-    }
-
-    #[inline(never)]
-    fn unknown_is_in(&self, c: u32, classes: Classes) -> bool {
-        let c = if self.is_stray(c) { c & 0xff } else { c };
-        match self.known_facts(c).or_else(|| self.learn_facts(c)) {
-            Some(facts) => facts.is_in(classes),
-            None => !self.look_up_classes(c, classes).is_empty(),
-        }
-    }
-
-    /// Those of `wanted` that hold the multibyte character `c`.
-    #[inline]
-    pub(super) fn look_up_classes(&self, c: u32, wanted: Classes) -> Classes {
-        let wanted = wanted - Classes::ASCII_ONLY;
-        match &self.host {
-            Some(host) => host.classes(self.unaliased(c), wanted),
-            None => builtin::classes(c) & wanted,
-        }
-    }
-
-    /// A class that the locale defines besides the standard ones.
-    pub fn local_class(&self, name: &[u8]) -> Option<LocalClass> {
-        self.host.as_ref()?.class_named(name)
-    }
-
-    pub fn is_in_local(&self, c: u32, class: LocalClass) -> bool {
-        let (Some(host), Some(code)) = (&self.host, self.code_point(c)) else { return false };
-        host.is_in(code, class)
     }
 }

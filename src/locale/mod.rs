@@ -11,10 +11,16 @@
 
 mod builtin;
 mod case;
+mod case_tables;
 mod class;
 mod collation;
+mod current;
+mod encoding;
+mod facts;
 mod host;
 mod legacy;
+mod membership;
+mod unicode;
 
 pub(crate) use class::Classes;
 pub(crate) use collation::{Collation, Element, Weight};
@@ -23,9 +29,10 @@ pub(crate) use host::LocalClass;
 pub(crate) use host::may_locale_lock_be_stuck;
 
 use crate::base::byte_set::ByteSet;
-use crate::base::error::Fallible;
 use crate::base::utf8::{self, Encoded};
-use case::{Irregulars, LowerBytes, Partners};
+use case_tables::{Irregulars, LowerBytes, Partners};
+use encoding::Encoding;
+use facts::Facts;
 use host::Host;
 use legacy::Legacy;
 use std::num::NonZeroU32;
@@ -40,36 +47,6 @@ const NEXT_LINE: u8 = 0x85;
 const ASCII_SEPARATORS: &[u32] = &[0x0a, 0x0b, 0x0c, 0x0d];
 const LATIN_SEPARATORS: &[u32] = &[0x0a, 0x0b, 0x0c, 0x0d, NEXT_LINE as u32];
 const UNICODE_SEPARATORS: &[u32] = &[0x0a, 0x0b, 0x0c, 0x0d, NEXT_LINE as u32, 0x2028, 0x2029];
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Encoding {
-    SingleByte,
-    Utf8,
-    /// A multibyte encoding other than UTF-8.
-    Legacy,
-}
-
-/// A character's classes and upper case, in one word that is never 0.
-#[derive(Clone, Copy)]
-struct Facts(u32);
-
-impl Facts {
-    const KNOWN: u32 = 1 << 15;
-
-    const fn new(classes: Classes, upper: u16) -> Self {
-        Self((upper as u32) << 16 | Self::KNOWN | classes.bits() as u32)
-    }
-
-    #[inline(always)]
-    const fn is_in(self, classes: Classes) -> bool {
-        self.0 & classes.bits() as u32 != 0
-    }
-
-    #[inline(always)]
-    const fn upper(self) -> u32 {
-        self.0 >> 16
-    }
-}
 
 pub(crate) struct Locale {
     encoding: Encoding,
@@ -91,22 +68,6 @@ pub(crate) struct Locale {
 }
 
 impl Locale {
-    /// The C locale, whatever the process has set.
-    pub fn bytes() -> Fallible<&'static Self> {
-        Ok(&builtin::BYTES)
-    }
-
-    /// UTF-8 with Unicode's classes and case and code point order, whatever the process has set.
-    pub fn utf8() -> Fallible<&'static Self> {
-        Ok(&builtin::UTF8)
-    }
-
-    /// The calling thread's locale. It stays valid after libc's is changed or freed.
-    #[inline]
-    pub fn current() -> Fallible<&'static Self> {
-        host::current()
-    }
-
     /// `byte_facts` describes each of the one-byte characters.
     const fn new(encoding: Encoding, byte_facts: &[Facts], partners: Partners) -> Self {
         let mut locale = Self {
@@ -301,6 +262,24 @@ impl Locale {
         let facts = Facts::new(self.look_up_classes(c, Classes::all()), upper);
         slot.store(facts.0, Relaxed);
         Some(facts)
+    }
+
+    fn look_up_upper(&self, c: u32) -> u32 {
+        self.host.as_ref().map_or_else(|| unicode::upper(c), |host| host.upper(c))
+    }
+
+    fn look_up_lower(&self, c: u32) -> u32 {
+        self.host.as_ref().map_or_else(|| unicode::lower(c), |host| host.lower(c))
+    }
+
+    /// Those of `wanted` that hold the multibyte character `c`.
+    #[inline]
+    fn look_up_classes(&self, c: u32, wanted: Classes) -> Classes {
+        let wanted = wanted - Classes::ASCII_ONLY;
+        match &self.host {
+            Some(host) => host.classes(self.unaliased(c), wanted),
+            None => unicode::classes(c) & wanted,
+        }
     }
 }
 

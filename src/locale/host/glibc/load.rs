@@ -2,7 +2,7 @@
 
 use super::{Host, byte_classes, byte_upper, tables};
 use crate::base::error::Fallible;
-use crate::locale::case::Partners;
+use crate::locale::case_tables::Partners;
 use crate::locale::legacy::Legacy;
 use crate::locale::{Collation, Encoding, Facts, LATIN_SEPARATORS, Locale, NEXT_LINE};
 use std::num::NonZeroU32;

@@ -88,7 +88,7 @@ impl Host {
         // SAFETY: a null argument only asks, and the thread then enters the locale that it is in.
         // That renews the thread's tables for `isalpha` and its kin, which glibc leaves stale if
         // another thread has called `setlocale`.
-        let current = unsafe { libc::uselocale(libc::uselocale(null_mut())) };
+        let in_use = unsafe { libc::uselocale(libc::uselocale(null_mut())) };
         let codeset = item(libc::CODESET);
         // SAFETY: the first is `MB_CUR_MAX`, which has no preconditions, and the item is a string.
         let encoding = match unsafe { (__ctype_get_mb_cur_max(), CStr::from_ptr(codeset)) } {
@@ -96,10 +96,10 @@ impl Host {
             (_, name) if name == c"UTF-8" => Encoding::Utf8,
             _ => Encoding::Legacy,
         };
-        let needs_copy = current != GLOBAL || encoding == Encoding::Legacy;
+        let needs_copy = in_use != GLOBAL || encoding == Encoding::Legacy;
         // SAFETY: the thread's locale can be copied, even if it is the global one.
         let copy = (needs_copy && !may_locale_lock_be_stuck())
-            .then(|| locking(|| unsafe { libc::duplocale(current) }));
+            .then(|| locking(|| unsafe { libc::duplocale(in_use) }));
         if copy.is_some_and(|copy| copy.is_null()) {
             return Err(Exhausted);
         }

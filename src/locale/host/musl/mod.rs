@@ -2,12 +2,13 @@
 //!
 //! Its classes and case are the same in both, so they can be looked up from any thread at any time.
 
+mod load;
+
+pub(in crate::locale) use load::current;
+
 use super::MAX_CHAR_LEN;
-use crate::base::error::Fallible;
-use crate::base::once::OnceBox;
-use crate::locale::case::Partners;
-use crate::locale::{Classes, Encoding, Locale, builtin};
-use std::ffi::{CStr, c_char, c_int, c_uint, c_ulong};
+use crate::locale::Classes;
+use std::ffi::{c_char, c_int, c_uint, c_ulong};
 
 unsafe extern "C" {
     safe fn __ctype_get_mb_cur_max() -> usize;
@@ -15,23 +16,6 @@ unsafe extern "C" {
     safe fn iswctype(c: c_uint, class: c_ulong) -> c_int;
     safe fn towupper(c: c_uint) -> c_uint;
     safe fn towlower(c: c_uint) -> c_uint;
-}
-
-#[inline]
-pub(in crate::locale) fn current() -> Fallible<&'static Locale> {
-    static UTF8: OnceBox<Locale> = OnceBox::new();
-
-    if __ctype_get_mb_cur_max() == 1 {
-        return Locale::bytes();
-    }
-    UTF8.get_or_try_init(|| {
-        let partners = Partners::find(|c| towupper(c));
-        let mut locale = Locale::new(Encoding::Utf8, &builtin::ascii_facts::<128>(), partners);
-        // SAFETY: each name is a string.
-        let class_of = |name: &CStr| unsafe { wctype(name.as_ptr()) };
-        locale.host = Some(Host { classes: Classes::LIBC_NAMES.map(class_of) });
-        Ok(locale)
-    })
 }
 
 /// musl has no classes but the standard ones.
