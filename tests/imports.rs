@@ -6,9 +6,6 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
-/// Folders whose files still import one another. A cycle that leaves one of them is a fault.
-const EXEMPT: [&str; 1] = ["vector"];
-
 type Segments = Vec<String>;
 
 #[derive(Default)]
@@ -175,9 +172,7 @@ fn sources(root: &Path, folder: &Path) -> Vec<(String, String)> {
 #[test]
 fn no_files_import_one_another() {
     let root = &Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
-    let mut cycles = Crate::new(sources(root, root)).cycles();
-    let is_inside = |import: &str, folder| import.split(" -> ").all(|it| it.starts_with(folder));
-    cycles.retain(|import| !EXEMPT.iter().any(|&folder| is_inside(import, folder)));
+    let cycles = Crate::new(sources(root, root)).cycles();
     assert!(cycles.is_empty(), "these imports lie on cycles:\n{}", cycles.join("\n"));
 }
 

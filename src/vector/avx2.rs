@@ -1,6 +1,6 @@
 //! 32 lanes with AVX2. It has no byte-masked load, so a short block is pieced together.
 
-use super::entry_points::entry_points;
+use super::entry_points::{compile_kernel, entry_points};
 use super::portable::Portable;
 use super::tables::{ROW_BITS, SHIFT_DOWN};
 use super::{Lanes, Template};
@@ -57,6 +57,8 @@ impl Avx2 {
         }
     }
 }
+
+compile_kernel!(Avx2, "avx2,bmi1,bmi2,lzcnt,popcnt");
 
 impl Lanes for Avx2 {
     const WIDTH: usize = 32;

@@ -1,7 +1,7 @@
 //! 64 lanes with AVX-512, whose masked load takes a short line in one step.
 
 use super::avx2::Avx2;
-use super::entry_points::entry_points;
+use super::entry_points::{compile_kernel, entry_points};
 use super::tables::ROW_BITS;
 use super::{Lanes, Template};
 use crate::base::byte_set::ByteSet;
@@ -36,6 +36,8 @@ impl Avx512 {
         unsafe { _mm512_and_si512(_mm512_srli_epi16(block, 4), _mm512_set1_epi8(15)) }
     }
 }
+
+compile_kernel!(Avx512, "avx512bw,avx512vl,bmi1,bmi2,lzcnt,popcnt");
 
 impl Lanes for Avx512 {
     const WIDTH: usize = 64;

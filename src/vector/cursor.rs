@@ -4,7 +4,8 @@
 //! cycles in all. With the block held, the tests for all the runs overlap, and only a shift and a
 //! bit count stand between one end and the next.
 
-use super::{Lanes, Spans, first_lanes};
+use super::flags::first_lanes;
+use super::{Lanes, Spans};
 use crate::base::byte_set::ByteSet;
 use arrayvec::ArrayVec;
 

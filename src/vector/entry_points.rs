@@ -25,18 +25,6 @@ macro_rules! entry_points {
             unsafe { enabled(a, b, c, d, e, work) }
         }
 
-        fn compile<K: super::Kernel>(self) -> super::Scan {
-            #[target_feature(enable = $features)]
-            fn enabled<K: super::Kernel>(
-                fingerprint: &super::Fingerprint,
-                text: &[u8],
-                from: usize,
-            ) -> super::Hits {
-                K::scan($proof(()), fingerprint, text, from)
-            }
-            enabled::<K>
-        }
-
         fn routine<I: super::Interpreter, F: super::Body<$proof, I>>(
             self,
             _: F,
@@ -56,4 +44,23 @@ macro_rules! entry_points {
     };
 }
 
-pub(super) use entry_points;
+/// Implements `CompileKernel` for `$proof`, in the same way.
+macro_rules! compile_kernel {
+    ($proof:ident, $features:literal) => {
+        impl super::fingerprint::CompileKernel for $proof {
+            fn compile<K: super::fingerprint::Kernel>(self) -> super::fingerprint::Scan {
+                #[target_feature(enable = $features)]
+                fn enabled<K: super::fingerprint::Kernel>(
+                    fingerprint: &super::Fingerprint,
+                    text: &[u8],
+                    from: usize,
+                ) -> super::Hits {
+                    K::scan($proof(()), fingerprint, text, from)
+                }
+                enabled::<K>
+            }
+        }
+    };
+}
+
+pub(super) use {compile_kernel, entry_points};

@@ -6,11 +6,12 @@
 //!
 //! This file is compiled only for targets that always have NEON, which makes its intrinsics sound.
 
-use super::entry_points::entry_points;
+use super::entry_points::{compile_kernel, entry_points};
+use super::flags::LaneFlags;
 use super::portable::Portable;
 use super::tables::{ROW_BITS, SHIFT_DOWN};
 use super::template::RANGES;
-use super::{LaneFlags, Lanes, Template};
+use super::{Lanes, Template};
 use crate::base::byte_set::ByteSet;
 use std::arch::aarch64::*;
 
@@ -87,6 +88,8 @@ impl LaneFlags for Pair {
         }
     }
 }
+
+compile_kernel!(Neon, "neon");
 
 impl Lanes for Neon {
     const WIDTH: usize = 32;

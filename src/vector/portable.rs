@@ -1,6 +1,6 @@
 //! The twin of the vector code for any processor: eight lanes in a machine word.
 
-use super::fingerprint::{Kernel, Scan};
+use super::fingerprint::{CompileKernel, Kernel, Scan};
 use super::template::RANGES;
 use super::{Body, Interpreter, Lanes, Routine, Template};
 use crate::base::byte_set::ByteSet;
@@ -9,6 +9,12 @@ use crate::base::byte_set::ByteSet;
 pub(crate) struct Portable;
 
 const EACH_LANE: u64 = u64::MAX / 0xff;
+
+impl CompileKernel for Portable {
+    fn compile<K: Kernel>(self) -> Scan {
+        |fingerprint, text, from| K::scan(Self, fingerprint, text, from)
+    }
+}
 
 impl Lanes for Portable {
     const WIDTH: usize = 8;
@@ -23,10 +29,6 @@ impl Lanes for Portable {
         work: impl FnOnce(A, B, C, D, E) -> R,
     ) -> R {
         work(a, b, c, d, e)
-    }
-
-    fn compile<K: Kernel>(self) -> Scan {
-        |fingerprint, text, from| K::scan(Self, fingerprint, text, from)
     }
 
     fn routine<I: Interpreter, F: Body<Self, I>>(self, _: F) -> Routine<I> {

@@ -1,6 +1,7 @@
 //! Where a stretch of bytes from one set ends, forwards and backwards.
 
-use super::{LaneFlags, Lanes, first_lanes};
+use super::Lanes;
+use super::flags::{LaneFlags, first_lanes};
 use crate::base::byte_set::ByteSet;
 
 pub(crate) trait Spans: Lanes {

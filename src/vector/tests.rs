@@ -1,4 +1,6 @@
+use super::flags::LaneFlags;
 use super::*;
+use crate::base::byte_set::ByteSet;
 
 /// Bytes from a small alphabet with both halves in it, the same on every run.
 fn text(len: usize) -> Vec<u8> {

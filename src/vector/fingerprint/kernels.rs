@@ -1,7 +1,8 @@
 //! The scan of a text, compiled once for each kind and number of probes.
 
-use super::{Fingerprint, Hits};
-use crate::vector::{LaneFlags, Lanes};
+use super::{Fingerprint, Hits, Scan};
+use crate::vector::Lanes;
+use crate::vector::flags::LaneFlags;
 
 /// Up to a block of consecutive positions, each of which can be probed at every offset in use.
 #[derive(Clone, Copy)]
@@ -77,6 +78,12 @@ pub(crate) trait Kernel {
         };
         Hits { block: at, lanes }
     }
+}
+
+/// An instruction set for which kernels are compiled.
+pub(crate) trait CompileKernel: Lanes {
+    /// The kernel, as a function of its own with the instruction set enabled.
+    fn compile<K: Kernel>(self) -> Scan;
 }
 
 /// A number of probes that is read when the scan runs.

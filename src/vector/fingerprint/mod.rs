@@ -4,14 +4,14 @@
 //! when all the probes agree. The kinds of probe trade cost for reach: one byte, any set of bytes,
 //! eight buckets of alternatives at once (the method known as Teddy), or the same byte as another probe.
 
+mod build;
 mod kernels;
 
-pub(super) use kernels::Kernel;
+pub(super) use kernels::{CompileKernel, Kernel};
 
-use super::{Isa, Lanes, first_lanes};
+use super::flags::first_lanes;
 use crate::base::byte_set::ByteSet;
 use arrayvec::ArrayVec;
-use kernels::{ANY, AsciiOnly, Buckets, Bytes, Sets, Twins};
 
 /// Passes the bytes that equal `byte` apart from the bits in `ignored`, which `byte` has set.
 #[derive(Clone, Copy, Debug, Default)]
@@ -91,97 +91,12 @@ pub(crate) struct Fingerprint {
     first: ByteSet,
 }
 
-/// Calling it is sound wherever there was a [`Lanes`] value to make it.
+/// Calling it is sound wherever there was a [`Lanes`](super::Lanes) value to make it.
 pub(super) type Scan = unsafe fn(&Fingerprint, &[u8], usize) -> Hits;
 
 impl Fingerprint {
     pub const MAX_BYTE_PROBES: usize = 6;
     pub const MAX_PROBES: usize = 8;
-
-    /// `len` is the number of bytes that a candidate needs.
-    pub fn of_bytes(isa: Isa, probes: &[ByteProbe], len: usize) -> Self {
-        let with = match (probes.len(), probes.iter().any(|probe| probe.ignored != 0)) {
-            (1, false) => Self::with::<Bytes<1, false>>,
-            (2, false) => Self::with::<Bytes<2, false>>,
-            (3, false) => Self::with::<Bytes<3, false>>,
-            (4, false) => Self::with::<Bytes<4, false>>,
-            (_, false) => Self::with::<Bytes<6, false>>,
-            (1 | 2, true) => Self::with::<Bytes<2, true>>,
-            (3, true) => Self::with::<Bytes<3, true>>,
-            (_, true) => Self::with::<Bytes<6, true>>,
-        };
-        let bytes = std::array::from_fn(|index| probes[index % probes.len()]);
-        Self { bytes, byte_count: probes.len() as u8, ..with(isa, len) }.checked()
-    }
-
-    pub fn of_sets(isa: Isa, probes: &[SetProbe], len: usize) -> Self {
-        let with = match probes.len() {
-            1 => Self::with::<Sets<1>>,
-            2 => Self::with::<Sets<2>>,
-            3 => Self::with::<Sets<3>>,
-            _ => Self::with::<Sets<ANY>>,
-        };
-        Self { sets: probes.iter().copied().collect(), ..with(isa, len) }.checked()
-    }
-
-    pub fn of_buckets(isa: Isa, probes: &[BucketProbe], len: usize) -> Self {
-        let with = match probes.len() {
-            2 => Self::with::<Buckets<2>>,
-            3 => Self::with::<Buckets<3>>,
-            4 => Self::with::<Buckets<4>>,
-            _ => Self::with::<Buckets<ANY>>,
-        };
-        Self { buckets: probes.iter().copied().collect(), ..with(isa, len) }.checked()
-    }
-
-    /// In ASCII text, the bytes at each pair of offsets must be equal but for case. Near other text, as
-    /// with [`Fingerprint::for_ascii_only`], only `first` counts.
-    pub fn of_twins(isa: Isa, first: ByteSet, pairs: &[[u8; 2]]) -> Self {
-        let twins = std::array::from_fn(|index| pairs[index % pairs.len()]);
-        let reach = pairs.as_flattened().iter().max().map_or(0, |&last| usize::from(last));
-        Self { twins, first, ..Self::with::<AsciiOnly<Twins>>(isa, reach + 1) }.checked()
-    }
-
-    /// Trusts the probes, which are bytes or sets, only where the text is ASCII. If a byte outside it
-    /// is within reach, each position whose own byte is in `first` is a candidate.
-    pub fn for_ascii_only(self, isa: Isa, first: ByteSet) -> Self {
-        let with = match self.sets.len() {
-            0 if self.byte_count <= 3 => Self::with::<AsciiOnly<Bytes<3, true>>>,
-            0 => Self::with::<AsciiOnly<Bytes<6, true>>>,
-            2 => Self::with::<AsciiOnly<Sets<2>>>,
-            3 => Self::with::<AsciiOnly<Sets<3>>>,
-            _ => Self::with::<AsciiOnly<Sets<ANY>>>,
-        };
-        Self { scan: with(isa, self.reach + 1).scan, first, ..self }
-    }
-
-    fn with<K: Kernel>(isa: Isa, len: usize) -> Self {
-        fn facts<K: Kernel, L: Lanes>(lanes: L) -> (Scan, usize) {
-            (lanes.compile::<K>(), L::WIDTH)
-        }
-        let (scan, width) = super::for_lanes!(isa, |lanes| facts::<K, _>(lanes));
-        let (bytes, byte_count, sets, buckets, twins) = Default::default();
-        Self {
-            scan,
-            width,
-            reach: len - 1,
-            bytes,
-            byte_count,
-            sets,
-            buckets,
-            twins,
-            first: ByteSet::EMPTY,
-        }
-    }
-
-    fn checked(self) -> Self {
-        let is_inside = |offset: u8| usize::from(offset) <= self.reach;
-        assert!(self.bytes.iter().all(|probe| is_inside(probe.offset)));
-        assert!(self.sets.iter().all(|probe| is_inside(probe.offset)));
-        assert!(self.buckets.iter().all(|probe| is_inside(probe.offset)));
-        assert!(self.twins.as_flattened().iter().all(|&offset| is_inside(offset)));
-        self
-    }
 
     /// The buckets that pass at `at`, a candidate; all of them if the probes have none.
     #[inline(always)]
