@@ -20,7 +20,6 @@ use crate::base::once::OnceBox;
 use crate::base::utf8;
 use crate::engine::dfa::Goal;
 use crate::engine::input::{Input, Lines};
-use crate::prefilter::Prefilter;
 use crate::subject::{
     Converted, Direct, Extent, Unmeasured, WindowSearcher, barriers, search_in_windows,
 };
@@ -29,6 +28,7 @@ use crate::tuning::{
     FIRST_WINDOW, HEAT_PER_CALL, PREFILTERED_BYTES_PER_HEAT, SAMPLE_LEN, SIMPLE_PREFILTER_AFTER,
 };
 use crate::vector::{Spans, with_lanes};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 /// It is `Send` and `Sync`, and may be moved. No search changes `errno`.
 ///
@@ -38,10 +38,17 @@ use crate::vector::{Spans, with_lanes};
 pub(crate) struct Matcher {
     /// For each [`Question`].
     warm_plans: [OnceBox<Plan>; Question::COUNT],
-    cold_plans: [OnceBox<Plan>; Question::COUNT],
     /// A C string that is shorter than this is searched as it is. It is 0 in a legacy encoding.
     direct_below: usize,
     pattern: Pattern,
+    /// The first search keeps nothing, since it is often the last.
+    has_searched: AtomicBool,
+    cold: OnceBox<Cold>,
+}
+
+/// What a pattern keeps from its second search until it is warm.
+struct Cold {
+    plans: [OnceBox<Plan>; Question::COUNT],
     sample: OnceBox<Sample>,
     heat: Counter,
 }
@@ -57,11 +64,10 @@ impl Matcher {
         tree.use_perl_order_if_equal();
         Ok(Self {
             warm_plans: [const { OnceBox::new() }; _],
-            cold_plans: [const { OnceBox::new() }; _],
             direct_below: if tree.locale.is_legacy() { 0 } else { settings.first_window },
             pattern: Pattern::new(tree, budgets, settings)?,
-            sample: OnceBox::new(),
-            heat: Counter::default(),
+            has_searched: AtomicBool::new(false),
+            cold: OnceBox::new(),
         })
     }
 
@@ -195,55 +201,68 @@ impl Matcher {
         self.warm_plans[question.index()].get()
     }
 
-    /// Adds the input to the heat, and returns the plan that goes with the result.
+    /// A search for a question that has no warm plan yet.
     #[inline(never)]
-    fn warm_up(&self, input: &Input<'_>, question: Question) -> Fallible<&Plan> {
-        let (pattern, text) = (&self.pattern, &input.text[input.start..]);
-        let is_anchored = self.is_anchored(input.lines);
-        let cold_plan = &self.cold_plans[question.index()];
-        // The better the cold plan does, the less a warm one has to gain.
-        let starts = match cold_plan.get().and_then(|plan| plan.prefilter.get()) {
-            _ if is_anchored => 0,
-            Some(_) => (input.last_start - input.start) / PREFILTERED_BYTES_PER_HEAT,
-            None => input.last_start - input.start,
+    fn search_cold(&self, input: &Input<'_>, slots: &mut [usize]) -> Fallible<bool> {
+        let (pattern, question) = (&self.pattern, Question::of(slots, input.lines));
+        let starts = if self.is_anchored(input.lines) { 0 } else { input.last_start - input.start };
+        let first_plan;
+        let plan = if self.has_searched.load(Relaxed) || starts >= pattern.settings.warm_after {
+            keeping_errno(|| self.warm_up(input, question, starts))?
+        } else {
+            self.has_searched.store(true, Relaxed);
+            first_plan = Plan::cold(pattern, question);
+            if starts >= SIMPLE_PREFILTER_AFTER {
+                keeping_errno(|| first_plan.add_simple_prefilter(pattern))?;
+            }
+            &first_plan
         };
-        let heat = self.heat.get().saturating_add(starts + HEAT_PER_CALL);
+        plan.search(pattern, *input, slots)
+    }
+
+    /// Adds a search of so many `starts` to the heat, and returns the plan that goes with the result.
+    #[inline(never)]
+    fn warm_up(&self, input: &Input<'_>, question: Question, starts: usize) -> Fallible<&Plan> {
+        let (pattern, text) = (&self.pattern, &input.text[input.start..]);
+        let cold = self.cold.get_or_try_init(|| {
+            Ok(Cold {
+                plans: [const { OnceBox::new() }; _],
+                sample: OnceBox::new(),
+                heat: Counter::default(),
+            })
+        })?;
+        let cold_plan = &cold.plans[question.index()];
+        // The better the cold plan does, the less a warm one has to gain.
+        let is_filtered = cold_plan.get().is_some_and(|plan| plan.prefilter.get().is_some());
+        let gain = if is_filtered { starts / PREFILTERED_BYTES_PER_HEAT } else { starts };
+        let heat = cold.heat.get().saturating_add(gain + HEAT_PER_CALL);
+        let is_prefilter_due = (cold.heat.get()..heat).contains(&SIMPLE_PREFILTER_AFTER);
+        cold.heat.set(heat);
         let missing = pattern.settings.warm_after.saturating_sub(heat);
-        let is_due = !is_anchored && (self.heat.get()..heat).contains(&SIMPLE_PREFILTER_AFTER);
-        self.heat.set(heat);
-        if let Some(plan) = cold_plan.get().filter(|_| missing >= 2 * SAMPLE_LEN && !is_due) {
-            return Ok(plan);
-        }
-        keeping_errno(|| {
-            if missing == 0 {
-                let earlier = self.sample.get().map(Sample::text);
+        if missing == 0 {
+            return self.warm_plans[question.index()].get_or_try_init(|| {
+                let earlier = cold.sample.get().map(Sample::text);
                 let sample = earlier.as_deref().filter(|it| it.len() > text.len()).unwrap_or(text);
-                let warm_plan = &self.warm_plans[question.index()];
-                return warm_plan.get_or_try_init(|| Plan::warm(pattern, question, sample));
-            } else if missing < 2 * SAMPLE_LEN {
-                self.sample.get_or_try_init(|| Ok(Sample::new()))?.add(text);
-            }
-            let plan = cold_plan.get_or_try_init(|| Ok(Plan::cold(pattern, question)))?;
-            if is_due
-                && let Some(simple) =
-                    Prefilter::for_required_bytes(pattern.settings.isa, &pattern.tree)
-            {
-                plan.prefilter.get_or_try_init(|| Ok(simple))?;
-            }
-            Ok(plan)
-        })
+                Plan::warm(pattern, question, sample)
+            });
+        } else if missing < 2 * SAMPLE_LEN {
+            cold.sample.get_or_try_init(|| Ok(Sample::new()))?.add(text);
+        }
+        let plan = cold_plan.get_or_try_init(|| Ok(Plan::cold(pattern, question)))?;
+        if is_prefilter_due {
+            plan.add_simple_prefilter(pattern)?;
+        }
+        Ok(plan)
     }
 }
 
 impl WindowSearcher for Matcher {
     #[inline(always)]
     fn search(&self, input: &Input<'_>, slots: &mut [usize]) -> Fallible<bool> {
-        let question = Question::of(slots, input.lines);
-        let plan = match self.warm_plan(question) {
-            Some(plan) => plan,
-            None => self.warm_up(&{ *input }, question)?,
-        };
-        plan.search(&self.pattern, *input, slots)
+        match self.warm_plan(Question::of(slots, input.lines)) {
+            Some(plan) => plan.search(&self.pattern, *input, slots),
+            None => self.search_cold(&{ *input }, slots),
+        }
     }
 
     #[inline(always)]

@@ -56,6 +56,16 @@ impl Plan {
         }
     }
 
+    #[inline(never)]
+    pub fn add_simple_prefilter(&self, pattern: &Pattern) -> Fallible<()> {
+        if self.strategy.prefilter_below > 0
+            && let Some(simple) = Prefilter::for_required_bytes(pattern.settings.isa, &pattern.tree)
+        {
+            self.prefilter.get_or_try_init(|| Ok(simple))?;
+        }
+        Ok(())
+    }
+
     pub fn warm(whole: &Pattern, question: Question, sample: &[u8]) -> Fallible<Self> {
         let tree = if question.wanted == Wanted::YesOrNo { whole.tree.simplified()? } else { None };
         let simplify = |tree| memory::boxed(Pattern::new(tree, whole.budgets, whole.settings)?);
