@@ -15,6 +15,8 @@ use std::ops::RangeInclusive;
 pub(crate) const WARM_AFTER: usize = 12 << 10;
 /// Heat at which a cold plan gets a prefilter. [few/basic/phrase]
 pub(crate) const SIMPLE_PREFILTER_AFTER: usize = 128;
+/// Starts that earn a first search one, if the pattern opens with a set. [once/gnu/call]
+pub(crate) const SIMPLE_PREFILTER_AFTER_IF_SET: usize = 24;
 /// Heat that each call adds besides. [few/extended/assignment]
 pub(crate) const HEAT_PER_CALL: usize = 32;
 /// Starts that count as one, once a cold plan has a prefilter. [few/basic/phrase]

@@ -24,9 +24,7 @@ use crate::subject::{
     Converted, Direct, Extent, Unmeasured, WindowSearcher, barriers, search_in_windows,
 };
 use crate::tree::Tree;
-use crate::tuning::{
-    FIRST_WINDOW, HEAT_PER_CALL, PREFILTERED_BYTES_PER_HEAT, SAMPLE_LEN, SIMPLE_PREFILTER_AFTER,
-};
+use crate::tuning::*;
 use crate::vector::{Spans, with_lanes};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
@@ -54,12 +52,12 @@ struct Cold {
 }
 
 impl Matcher {
-    #[inline]
+    #[inline(always)]
     pub fn new(tree: Tree, budgets: Budgets) -> Fallible<Self> {
         Self::with_settings(tree, budgets, Settings::standard())
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn with_settings(mut tree: Tree, budgets: Budgets, settings: Settings) -> Fallible<Self> {
         tree.use_perl_order_if_equal();
         Ok(Self {
@@ -212,7 +210,10 @@ impl Matcher {
         } else {
             self.has_searched.store(true, Relaxed);
             first_plan = Plan::cold(pattern, question);
-            if starts >= SIMPLE_PREFILTER_AFTER {
+            // Without a prefilter, a pattern that opens with a set makes an attempt in every word.
+            if starts >= SIMPLE_PREFILTER_AFTER
+                || starts >= SIMPLE_PREFILTER_AFTER_IF_SET && pattern.program.opens_with_set()
+            {
                 keeping_errno(|| first_plan.add_simple_prefilter(pattern))?;
             }
             &first_plan

@@ -196,6 +196,11 @@ impl Program {
         !self.loops.is_empty()
     }
 
+    pub fn opens_with_set(&self) -> bool {
+        let first = self.instructions.iter().find(|inst| !matches!(inst.op, Op::Save { .. }));
+        first.is_some_and(|inst| matches!(inst.op, Op::One(_) | Op::Run(_)))
+    }
+
     pub fn skips_leading_run(&self) -> bool {
         self.starts_word || self.runs().take(1).any(|run| run.is_leading && run.max == usize::MAX)
     }

@@ -277,6 +277,7 @@ impl Builder {
         }
     }
 
+    #[inline(always)]
     fn push(&mut self, kind: Kind) -> Built {
         let node = self.measure(kind);
         if node.expanded_size > MAX_EXPANDED_SIZE {
