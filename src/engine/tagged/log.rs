@@ -47,12 +47,13 @@ pub(super) struct Log {
 impl Log {
     #[inline(always)]
     pub fn restart(&mut self, origin: usize) {
-        (self.origin, self.end) = (origin, MARGIN.min(self.end));
+        (self.origin, self.end) = (origin, MARGIN);
     }
 
+    /// Only after [`Log::room`].
     #[inline(always)]
     pub fn entries(&self) -> &[Entry] {
-        self.entries.get(MARGIN..self.end).unwrap_or_default()
+        &self.entries[MARGIN..self.end]
     }
 
     /// The next free entries. [`Log::advance`] takes in those that were written.
@@ -78,7 +79,6 @@ impl Log {
 
     #[cold]
     fn grow(&mut self) -> Fallible<()> {
-        self.end = self.end.max(MARGIN);
         self.entries.try_resize(2 * self.end + ROOM + MARGIN, Entry::default())
     }
 }

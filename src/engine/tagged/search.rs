@@ -53,7 +53,7 @@ impl TaggedDfa {
     }
 
     /// Searches as the plain DFA does, and fills `slots`, which is not empty, after a match.
-    #[inline]
+    #[inline(never)]
     pub fn search(
         &mut self,
         automaton: &mut Automaton<'_>,
@@ -93,12 +93,10 @@ impl TaggedDfa {
         self.budget.max(size_of_val(&self.saved_states[..]))
     }
 
-    /// Where a segment that starts at `at` must end for its log to stay in a quarter of the budget.
+    /// The bytes of text in a segment whose log takes at most a quarter of `budget`.
     #[inline(always)]
-    fn segment_limit(&self, at: usize) -> usize {
-        at.saturating_add(
-            1 + (self.segment_budget() / 4).min(u32::MAX as usize) / size_of::<Entry>(),
-        )
+    fn segment_len(budget: usize) -> usize {
+        1 + budget.min(u32::MAX as usize) / 4 / size_of::<Entry>()
     }
 
     /// The forward pass. With `replay_until` it only runs one earlier segment again, up to there.
@@ -114,7 +112,7 @@ impl TaggedDfa {
         let (input, mut at) = (automaton.input, start.at);
         let (mut pause, mut sample_at) =
             (automaton.next_pause(at), at + self.table.sample_interval);
-        let mut limit = replay_until.unwrap_or(self.segment_limit(at));
+        let mut limit = replay_until.unwrap_or(at + Self::segment_len(self.budget));
         self.log.restart(at);
         loop {
             let text = &input.text[..pause.min(limit).min(sample_at)];
@@ -136,7 +134,7 @@ impl TaggedDfa {
                     return Ok(Forward::Idle(at));
                 } else if replay_until.is_none() && (at >= limit || self.is_full(alphabet)) {
                     row = self.begin_segment(alphabet, row, at)?;
-                    limit = self.segment_limit(at);
+                    limit = at + Self::segment_len(self.segment_budget());
                 }
                 next = self.transition(automaton, row, class)?;
             }
@@ -306,20 +304,23 @@ fn pass_bytes(
     let (room, mut count) = (log.room()?, 0_u8);
     let text = &text[..text.len().min(start + usize::from(u8::MAX))];
     let (mut row, mut at) = (row as usize, start);
-    while at < text.len() {
-        let cell = cells[row + alphabet.of_byte(text[at]) as usize];
+    while let Some(&byte) = text.get(at) {
+        let cell = cells[row + alphabet.of_byte(byte) as usize];
+        at += 1;
         if cell.next < FIRST_FLAG {
             row = cell.next as usize;
         } else if cell.next == row as Row | REPEATS {
-            let own = &cells[row..];
-            while at + 1 < text.len() && own[alphabet.of_byte(text[at + 1]) as usize] == cell {
+            let is_same =
+                |&byte: &u8| cells.get(row + alphabet.of_byte(byte) as usize) == Some(&cell);
+            while text.get(at).is_some_and(is_same) {
                 at += 1;
             }
         } else {
+            at -= 1;
             break;
         }
-        room[usize::from(count)] = Entry::new(cell.extra, at);
-        (count, at) = (count.wrapping_add(u8::from(cell.extra != UNCHANGED)), at + 1);
+        room[usize::from(count)] = Entry::new(cell.extra, at - 1);
+        count = count.wrapping_add(u8::from(cell.extra != UNCHANGED));
     }
     log.advance(count.into());
     Ok((row as Row, at))
