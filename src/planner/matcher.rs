@@ -152,19 +152,21 @@ impl Matcher {
         lines: Lines,
         slots: &mut [usize],
     ) -> Fallible<bool> {
-        let text = subject.prefix(self.first_window());
-        if text.len() < self.first_window() {
-            return self.search(&Input::new(text, 0, lines), slots);
-        } else if self.is_legacy() {
-            return self.search_converted(subject, Extent::whole(lines), None, slots);
-        }
-        Route::WINDOWS.trace();
-        search_in_windows(
-            self,
-            &mut Direct::new(subject),
-            (Extent::whole(lines), self.first_window()),
-            slots,
-        )
+        keeping_errno(|| {
+            let text = subject.prefix(self.first_window());
+            if text.len() < self.first_window() {
+                return self.search(&Input::new(text, 0, lines), slots);
+            } else if self.is_legacy() {
+                return self.search_converted(subject, Extent::whole(lines), None, slots);
+            }
+            Route::WINDOWS.trace();
+            search_in_windows(
+                self,
+                &mut Direct::new(subject),
+                (Extent::whole(lines), self.first_window()),
+                slots,
+            )
+        })
     }
 
     #[inline(never)]
@@ -303,7 +305,7 @@ impl WindowSearcher for Matcher {
             return Ok(None);
         }
         let Some(input) = &narrow(pattern, strategy, *input) else { return Ok(None) };
-        let run = keeping_errno(|| pattern.run_dfa(input, Goal::BestMatch))?;
+        let run = pattern.run_dfa(input, Goal::BestMatch)?;
         Ok((run.settled + MARGIN < input.stop).then_some(run.settled))
     }
 
