@@ -159,7 +159,7 @@ pub(crate) const SAMPLE_INTERVALS: RangeInclusive<usize> =
 /// Bytes that a vector scan must skip to repay the DFA. [scan/extended/strings]
 pub(crate) const ACCELERATION_PRICE: usize = 14;
 /// The same for the tagged DFA. [groups/extended/repeat-fields]
-pub(crate) const TAGGED_ACCELERATION_PRICE: usize = 32;
+pub(crate) const TAGGED_ACCELERATION_PRICE: usize = 20;
 /// Bytes that a state's scans may fall short: at first, and at most. [groups/extended/repeat-folders]
 pub(crate) const ACCELERATION_CREDIT: RangeInclusive<usize> = 64..=512;
 

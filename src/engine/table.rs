@@ -214,8 +214,8 @@ impl<T: Copy + Default + PartialEq> Table<T> {
         self.intern_next()
     }
 
-    /// Accelerates the state at `row` if it loops to itself on `class` with the `required` flags. The run takes in the other
-    /// bytes whose cells are the same.
+    /// Accelerates the state at `row` if it loops to itself on `class` with the `required` flags. The
+    /// run takes in the other bytes whose cells are the same.
     #[cold]
     pub fn accelerate(
         &mut self,

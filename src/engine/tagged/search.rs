@@ -149,7 +149,8 @@ impl TaggedDfa {
                 });
                 (at, sample_at) = (at + more, sample_at + more);
             } else if at >= sample_at {
-                self.table.accelerate(&automaton.scratch.alphabet, (row, class), REPEATS)?;
+                let required = if first_link == UNCHANGED { 0 } else { REPEATS };
+                self.table.accelerate(&automaton.scratch.alphabet, (row, class), required)?;
                 sample_at = at + self.table.sample_interval;
             }
             self.log.push(first_link, at);
@@ -181,14 +182,16 @@ impl TaggedDfa {
         let matched = self.order.step(automaton, (state, class), next, &mut self.links)?;
         let flags = Header::of(state).advance(class, matched, next);
         let is_loop = flags & (DEAD | IDLE) == 0 && state == &next[..];
-        let repeats = if is_loop && self.links.can_repeat(first) { REPEATS } else { 0 };
+        // A loop that is not logged needs no flag, and the end of its run costs no mispredicted branch.
+        let is_unchanged = self.links.change_nothing(first);
+        let repeats =
+            if is_loop && !is_unchanged && self.links.can_repeat(first) { REPEATS } else { 0 };
         // Classes that do the same share their links, so that they make one run.
         let is_alike = |cell: &&Cell<u32>| {
             cell.next & !ACCELERATED == row | REPEATS
-                && cell.extra != UNCHANGED
                 && self.links.are_alike(first, cell.extra as usize)
         };
-        let shared = match self.links.change_nothing(first) {
+        let shared = match is_unchanged {
             true => Some(UNCHANGED),
             false if repeats == 0 => None,
             false => self.table.row(row).iter().find(is_alike).map(|cell| cell.extra),
