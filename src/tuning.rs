@@ -72,7 +72,11 @@ pub(crate) const FREE_LOOKAHEAD: usize = 512;
 // Giving up. A step is about one instruction of the backtracker.
 
 /// Steps for the backtracker on a cold pattern. [once/extended/archive]
-pub(crate) const COLD_BUDGET: Budget = Budget { steps: 150, per_byte: 4 };
+pub(crate) const COLD_BUDGET: Budget = Budget { steps: 150, per_byte: 1 };
+/// Steps more for the backtracker with each of the subject's first bytes. [few/extended/version]
+pub(crate) const EXTRA_STEPS_PER_BYTE: u64 = 3;
+/// Bytes that earn those. In a longer subject a DFA repays its making. [limit]
+pub(crate) const MAX_BYTES_WITH_EXTRA_STEPS: usize = 1024;
 /// Steps in vain for an optimistic engine on a warm one. [groups/extended/definition]
 pub(crate) const WARM_BUDGET: Budget = Budget { steps: 30, per_byte: 1 };
 /// Steps before a start goes to the memo. [groups/basic/look-up-table]

@@ -100,7 +100,7 @@ impl Regex {
         if start > text.len() {
             return Ok(false);
         }
-        let lines = Lines { not_bol, not_eol, newline_anchor: self.newline_anchor };
+        let lines = Lines::new(not_bol, not_eol, self.newline_anchor);
         let last_start = if anchored { start } else { text.len() };
         let input = Input { last_start, ..Input::new(text, start, lines) };
         Ok(self.matcher.search(&input, slots).map_err(ErrorKind::from)?)

@@ -104,12 +104,6 @@ impl ByteSet {
         *self == Self::EMPTY
     }
 
-    /// Whether a member is outside ASCII.
-    #[inline(always)]
-    pub fn has_high(&self) -> bool {
-        *self.halves().1 != [0; 16]
-    }
-
     pub fn len(&self) -> usize {
         self.0.iter().map(|row| row.count_ones() as usize).sum()
     }

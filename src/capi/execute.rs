@@ -54,11 +54,11 @@ unsafe extern "C" fn execute<const HAS_RANGE: bool, const SPANS: usize>(
     let results =
         Results { nmatch: if SPANS < 2 { SPANS } else { nmatch }, pmatch, has_range: HAS_RANGE };
     let Some(matcher) = regex.matcher() else { return results.fail(REG_BADPAT) };
-    let lines = Lines {
-        not_bol: eflags.contains(ExecFlags::NOTBOL),
-        not_eol: eflags.contains(ExecFlags::NOTEOL),
-        newline_anchor: regex.flags().contains(Flags::NEWLINE_ANCHOR),
-    };
+    let lines = Lines::new(
+        eflags.contains(ExecFlags::NOTBOL),
+        eflags.contains(ExecFlags::NOTEOL),
+        regex.flags().contains(Flags::NEWLINE_ANCHOR),
+    );
     // SAFETY: the caller vouches for `translate`, `string` and `pmatch`.
     unsafe {
         let (text, start) = match (HAS_RANGE, pmatch.as_ref().filter(|_| HAS_RANGE)) {
@@ -111,17 +111,19 @@ impl Results {
         } else {
             self.nmatch.min(matcher.tree().group_count as usize + 1)
         };
-        let code = without_unwinding(
+        let mut code = REG_ESPACE;
+        without_unwinding(
             #[inline(always)]
             || {
-                with_slots(
+                let found = with_slots(
                     spans,
                     #[inline(always)]
                     |slots| if search(slots)? { self.report(slots) } else { Ok(REG_NOMATCH) },
-                )
+                );
+                code = found.unwrap_or(REG_ESPACE);
             },
         );
-        code.and_then(Result::ok).unwrap_or_else(|| self.fail(REG_ESPACE))
+        if code == REG_ESPACE { self.fail(code) } else { code }
     }
 
     #[inline(always)]

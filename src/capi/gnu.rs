@@ -339,11 +339,11 @@ impl Query {
             start: from.min(to),
             last_start: from.max(to),
             stop: text.len().min(self.stop as usize),
-            lines: Lines {
-                not_bol: flags.contains(Flags::NOT_BOL),
-                not_eol: flags.contains(Flags::NOT_EOL),
-                newline_anchor: flags.contains(Flags::NEWLINE_ANCHOR),
-            },
+            lines: Lines::new(
+                flags.contains(Flags::NOT_BOL),
+                flags.contains(Flags::NOT_EOL),
+                flags.contains(Flags::NEWLINE_ANCHOR),
+            ),
         };
         let wants_groups = !regs.is_null() && !flags.contains(Flags::NO_SUB);
         let spans = if wants_groups { matcher.tree().group_count as usize + 1 } else { 1 };

@@ -185,7 +185,7 @@ impl Alphabet {
         at: usize,
     ) -> Fallible<(ClassId, usize)> {
         match input.text.get(at).map(|&byte| self.of_byte(byte)) {
-            None => Ok((EDGES[usize::from(!input.lines.not_eol)], 0)),
+            None => Ok((EDGES[usize::from(!input.lines.not_eol())], 0)),
             Some(UNDECODED) => self.of_multibyte(tree, utf8::decode(input.text, at)),
             Some(class) => Ok((class, 1)),
         }
@@ -200,7 +200,7 @@ impl Alphabet {
         at: usize,
     ) -> Fallible<(ClassId, usize)> {
         match at.checked_sub(1).map(|last| self.of_byte(input.text[last])) {
-            None => Ok((EDGES[usize::from(!input.lines.not_bol)], 0)),
+            None => Ok((EDGES[usize::from(!input.lines.not_bol())], 0)),
             Some(UNDECODED) => self.of_multibyte(tree, utf8::decode_before(input.text, at)),
             Some(class) => Ok((class, 1)),
         }

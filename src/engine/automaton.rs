@@ -56,7 +56,7 @@ impl<'a> Automaton<'a> {
         input: &'a Input<'a>,
         scratch: &'a mut Scratch,
     ) -> Self {
-        scratch.alphabet.set_newline_anchor(input.lines.newline_anchor);
+        scratch.alphabet.set_newline_anchor(input.lines.newline_anchor());
         Self { isa, tree, nfa, input, scratch }
     }
 

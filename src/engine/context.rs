@@ -40,29 +40,29 @@ fn uncommon_facts(tree: &Tree, c: u32) -> Context {
 #[inline(always)]
 pub(crate) fn before(tree: &Tree, input: &Input<'_>, at: usize, needs: Context) -> Context {
     if at == 0 {
-        return of_edge(!input.lines.not_bol) & needs;
+        return of_edge(!input.lines.not_bol()) & needs;
     }
-    of_char(tree, tree.locale.decode_before(input.text, at).0, input.lines.newline_anchor, needs)
+    of_char(tree, tree.locale.decode_before(input.text, at).0, input.lines.newline_anchor(), needs)
 }
 
 #[inline(always)]
 pub(crate) fn after(tree: &Tree, input: &Input<'_>, at: usize, needs: Context) -> Context {
     if at == input.text.len() {
-        return of_edge(!input.lines.not_eol) & needs;
+        return of_edge(!input.lines.not_eol()) & needs;
     }
-    of_char(tree, tree.locale.decode(input.text, at).0, input.lines.newline_anchor, needs)
+    of_char(tree, tree.locale.decode(input.text, at).0, input.lines.newline_anchor(), needs)
 }
 
 #[inline(always)]
 pub(crate) fn is_line_start(input: &Input<'_>, at: usize) -> bool {
     let before = input.text.get(at.wrapping_sub(1));
-    before.map_or(!input.lines.not_bol, |&byte| byte == b'\n' && input.lines.newline_anchor)
+    before.map_or(!input.lines.not_bol(), |&byte| byte == b'\n' && input.lines.newline_anchor())
 }
 
 #[inline(always)]
 pub(crate) fn is_line_end(input: &Input<'_>, at: usize) -> bool {
     let after = input.text.get(at);
-    after.map_or(!input.lines.not_eol, |&byte| byte == b'\n' && input.lines.newline_anchor)
+    after.map_or(!input.lines.not_eol(), |&byte| byte == b'\n' && input.lines.newline_anchor())
 }
 
 /// Whether an assertion about words holds, unless it is of another kind or a neighbour is not ASCII.

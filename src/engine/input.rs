@@ -3,15 +3,43 @@
 /// A slot's value when its group took no part in the match.
 pub(crate) const UNSET: usize = usize::MAX;
 
-/// What `^` and `$` take for the ends of lines in one search.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Lines {
-    /// The start of the text is not the start of a line.
-    pub not_bol: bool,
-    /// The end of the text is not the end of a line.
-    pub not_eol: bool,
-    /// A newline ends one line and starts another.
-    pub newline_anchor: bool,
+bitflags::bitflags! {
+    /// What `^` and `$` take for the ends of lines in one search.
+    #[derive(Clone, Copy, Debug, Default)]
+    #[repr(transparent)]
+    pub(crate) struct Lines: u8 {
+        /// The start of the text is not the start of a line.
+        const NOT_BOL = 1;
+        /// The end of the text is not the end of a line.
+        const NOT_EOL = 1 << 1;
+        /// A newline ends one line and starts another.
+        const NEWLINE_ANCHOR = 1 << 7;
+    }
+}
+
+impl Lines {
+    #[inline(always)]
+    pub fn new(not_bol: bool, not_eol: bool, newline_anchor: bool) -> Self {
+        let flag = |flag: Self, is_set: bool| if is_set { flag } else { Self::empty() };
+        flag(Self::NOT_BOL, not_bol)
+            | flag(Self::NOT_EOL, not_eol)
+            | flag(Self::NEWLINE_ANCHOR, newline_anchor)
+    }
+
+    #[inline(always)]
+    pub fn not_bol(self) -> bool {
+        self.contains(Self::NOT_BOL)
+    }
+
+    #[inline(always)]
+    pub fn not_eol(self) -> bool {
+        self.contains(Self::NOT_EOL)
+    }
+
+    #[inline(always)]
+    pub fn newline_anchor(self) -> bool {
+        self.contains(Self::NEWLINE_ANCHOR)
+    }
 }
 
 /// A subject, and the part of it to search: `start <= last_start <= stop <= text.len()`.

@@ -95,6 +95,13 @@ pub(super) struct Cell<T> {
     pub extra: T,
 }
 
+impl<T: Default> Cell<T> {
+    #[inline(always)]
+    fn unknown() -> Self {
+        Self { next: UNKNOWN, extra: T::default() }
+    }
+}
+
 #[derive(Default)]
 pub(super) struct Table<T = ()> {
     pub cells: Vec<Cell<T>>,
@@ -155,8 +162,7 @@ impl<T: Copy + Default + PartialEq> Table<T> {
         if row + self.stride >= FIRST_FLAG as usize {
             return Err(Exhausted);
         } else if row == self.cells.len() {
-            self.cells
-                .try_resize(row + self.stride, Cell { next: UNKNOWN, extra: T::default() })?;
+            self.cells.try_resize(row + self.stride, Cell::unknown())?;
         }
         Ok(row as Row)
     }
@@ -165,11 +171,11 @@ impl<T: Copy + Default + PartialEq> Table<T> {
         &self.cells[row as usize..][..self.stride - 1]
     }
 
-    /// The stored transition, or [`UNKNOWN`].
+    /// The stored cell. Its transition may be [`UNKNOWN`].
     #[inline(always)]
-    pub fn known(&self, row: Row, class: ClassId) -> Transition {
+    pub fn cell(&self, row: Row, class: ClassId) -> Cell<T> {
         let is_stored = (class as usize) + 1 < self.stride;
-        if is_stored { self.cells[(row + class) as usize].next } else { UNKNOWN }
+        if is_stored { self.cells[(row + class) as usize] } else { Cell::unknown() }
     }
 
     /// Stores the transition to the state in [`Table::next`], and returns it.
@@ -224,7 +230,7 @@ impl<T: Copy + Default + PartialEq> Table<T> {
         required: Transition,
     ) -> Fallible<()> {
         self.sample_interval = (self.sample_interval + 1).min(*SAMPLE_INTERVALS.end());
-        let (transition, classes) = (self.known(row, class), alphabet.byte_classes());
+        let (transition, classes) = (self.cell(row, class).next, alphabet.byte_classes());
         if transition & !MATCHED != row
             || transition & required != required
             || !classes.contains(&class)

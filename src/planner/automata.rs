@@ -39,7 +39,7 @@ impl Pattern {
     pub fn search_with_dfas(
         &self,
         strategy: &Strategy,
-        mut candidates: Option<Candidates<'_>>,
+        mut candidates: Option<&mut Candidates<'_>>,
         input: &mut Input<'_>,
         slots: &mut [usize],
     ) -> Fallible<bool> {
@@ -87,34 +87,38 @@ impl Pattern {
     fn search_forward(
         &self,
         is_tagged: bool,
-        candidates: Option<Candidates<'_>>,
+        candidates: Option<&mut Candidates<'_>>,
         input: &Input<'_>,
         slots: &mut [usize],
     ) -> Fallible<bool> {
         let goal = Goal::for_slots(slots);
-        self.with_dfas(input, |automaton, dfas| {
-            if is_tagged {
-                Route::TAGGED_DFA.trace();
-                let forward = |start| dfas.tagged.search(automaton, start, slots);
-                return Ok(self.run_forward(candidates, input, forward)?.end.is_some());
-            }
-            Route::FORWARD_DFA.trace();
-            let forward = |start| dfas.forward.search(automaton, goal, start);
-            let Found { origin, end: Some(end), .. } =
-                self.run_forward(candidates, input, forward)?
-            else {
-                return Ok(false);
-            };
-            let start = if goal == Goal::AnyMatch || origin == input.last_start {
-                origin
-            } else if self.program.min_len == self.program.max_len {
-                end - self.program.min_len
-            } else {
-                dfas.reverse.search(automaton, goal, origin, end)?.ok_or(Exhausted)?
-            };
-            Span { start, end }.write(slots, 0);
-            Ok(true)
-        })
+        self.with_dfas(
+            input,
+            #[inline(always)]
+            |automaton, dfas| {
+                if is_tagged {
+                    Route::TAGGED_DFA.trace();
+                    let forward = |start| dfas.tagged.search(automaton, start, slots);
+                    return Ok(self.run_forward(candidates, input, forward)?.end.is_some());
+                }
+                Route::FORWARD_DFA.trace();
+                let forward = |start| dfas.forward.search(automaton, goal, start);
+                let Found { origin, end: Some(end), .. } =
+                    self.run_forward(candidates, input, forward)?
+                else {
+                    return Ok(false);
+                };
+                let start = if goal == Goal::AnyMatch || origin == input.last_start {
+                    origin
+                } else if self.program.min_len == self.program.max_len {
+                    end - self.program.min_len
+                } else {
+                    dfas.reverse.search(automaton, goal, origin, end)?.ok_or(Exhausted)?
+                };
+                Span { start, end }.write(slots, 0);
+                Ok(true)
+            },
+        )
     }
 
     /// Runs the plain DFA forwards.
@@ -128,7 +132,7 @@ impl Pattern {
     #[inline(always)]
     fn run_forward(
         &self,
-        mut candidates: Option<Candidates<'_>>,
+        mut candidates: Option<&mut Candidates<'_>>,
         input: &Input<'_>,
         mut forward: impl FnMut(Start) -> Fallible<Forward>,
     ) -> Fallible<Found> {

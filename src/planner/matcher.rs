@@ -120,7 +120,7 @@ impl Matcher {
         let text = subject.prefix(FIRST_WINDOW);
         let is_whole = text.len() < self.direct_below;
         if is_whole || plan.has_near_barriers && !slots.is_empty() {
-            let found = plan.search(&self.pattern, Input::new(text, 0, lines), slots)?;
+            let found = plan.search::<true>(&self.pattern, Input::new(text, 0, lines), slots)?;
             if is_whole || found && text.get(slots[1]).is_some_and(|&byte| plan.is_barrier(byte)) {
                 return Ok(found);
             }
@@ -220,7 +220,7 @@ impl Matcher {
             }
             &first_plan
         };
-        plan.search(pattern, *input, slots)
+        plan.search::<false>(pattern, *input, slots)
     }
 
     /// Adds a search of so many `starts` to the heat, and returns the plan that goes with the result.
@@ -263,7 +263,7 @@ impl WindowSearcher for Matcher {
     #[inline(always)]
     fn search(&self, input: &Input<'_>, slots: &mut [usize]) -> Fallible<bool> {
         match self.warm_plan(Question::of(slots, input.lines)) {
-            Some(plan) => plan.search(&self.pattern, *input, slots),
+            Some(plan) => plan.search::<false>(&self.pattern, *input, slots),
             None => self.search_cold(&{ *input }, slots),
         }
     }
@@ -289,7 +289,7 @@ impl WindowSearcher for Matcher {
         let (pattern, program) = (&self.pattern, &self.pattern.program);
         let strategy = &Strategy::choose(
             pattern,
-            Question { wanted: Wanted::Span, newline_anchor: input.lines.newline_anchor },
+            Question { wanted: Wanted::Span, newline_anchor: input.lines.newline_anchor() },
             None,
         );
         if strategy.is_anchored_at_start && program.max_len.saturating_add(MARGIN) < input.stop {
@@ -310,6 +310,6 @@ impl WindowSearcher for Matcher {
     }
 
     fn is_anchored(&self, lines: Lines) -> bool {
-        self.pattern.program.start_anchor.is_at_edge(lines.newline_anchor)
+        self.pattern.program.start_anchor.is_at_edge(lines.newline_anchor())
     }
 }

@@ -26,7 +26,7 @@ impl Question {
             1..=2 => Wanted::Span,
             _ => Wanted::Groups,
         };
-        Self { wanted, newline_anchor: lines.newline_anchor }
+        Self { wanted, newline_anchor: lines.newline_anchor() }
     }
 
     #[inline(always)]

@@ -15,23 +15,27 @@ use crate::base::utf8;
 use crate::engine::backtrack::{Outcome, backtrack};
 use crate::engine::budget::Meter;
 use crate::engine::input::Input;
-use crate::prefilter::{Candidates, Hits};
-use crate::tuning::{BYTES_PER_DISTRUST, DISTRUST_PER_GIVE_UP, FREE_LOOKAHEAD, MAX_DISTRUST};
+use crate::prefilter::Candidates;
+use crate::tuning::*;
 
 /// What is left for the engines after stage 2.
-struct Task<'t> {
-    input: Input<'t>,
-    /// Empty if the prefilter did not run.
-    hits: Hits,
-    /// How far the prefilter scans.
-    horizon: usize,
+struct Task<'a> {
+    input: Input<'a>,
+    /// `None` if the prefilter did not run.
+    candidates: Option<Candidates<'a>>,
 }
 
 impl Plan {
-    /// Stages 1 and 2, which are compiled into the callers. On a line of text, a call and a stack
-    /// frame would cost as much as they do. `whole` is the pattern before it was simplified.
+    /// Stages 1 and 2 are compiled into the callers. On a line of text, a call and a stack frame
+    /// would cost as much as they do. With `INLINE`, so is the entry into threaded code.
+    /// `whole` is the pattern before it was simplified.
     #[inline(always)]
-    pub fn search(&self, whole: &Pattern, input: Input<'_>, slots: &mut [usize]) -> Fallible<bool> {
+    pub fn search<const INLINE: bool>(
+        &self,
+        whole: &Pattern,
+        input: Input<'_>,
+        slots: &mut [usize],
+    ) -> Fallible<bool> {
         let (strategy, text) = (&self.strategy, &input.text[..input.stop]);
         if text.len() < strategy.min_len
             || strategy.checks_last_byte && self.is_ruled_out_by_ends(text)
@@ -39,26 +43,27 @@ impl Plan {
             Route::QUICK_REJECT.trace();
             return Ok(false);
         }
-        let (mut hits, horizon) = (Hits::NONE, self.horizon(&input));
+        let (mut candidates, horizon) = (None, self.horizon(&input));
         if horizon < strategy.prefilter_below
             && let Some(prefilter) = self.prefilter.get()
         {
-            hits = prefilter.first_hits(&text[..horizon], input.start);
-            if hits.is_empty() {
+            candidates = Candidates::find(prefilter, &text[..horizon], input.start);
+            if candidates.is_none() {
                 Route::PREFILTER_REJECT.trace();
                 return Ok(false);
             }
         }
         let pattern = self.pattern(whole);
         let Some(input) = narrow(pattern, strategy, input) else { return Ok(false) };
-        let task = &mut Task { input, hits, horizon };
+        let task = &mut Task { input, candidates };
         match strategy.optimistic {
             None => self.run_complete(pattern, task, slots),
             Some(_) if self.distrust.get() >= MAX_DISTRUST => {
                 Route::DROPPED.trace();
                 self.run_complete(pattern, task, slots)
             }
-            Some(Optimistic::Threaded) => self.run_threaded(pattern, task, slots),
+            Some(Optimistic::Threaded) if INLINE => self.run_threaded(pattern, task, slots),
+            Some(Optimistic::Threaded) => self.call_threaded(pattern, task, slots),
             Some(Optimistic::Backtracker) => self.run_backtracker(pattern, task, slots),
         }
     }
@@ -76,13 +81,17 @@ impl Plan {
         if is_cheap { input.last_start + beyond } else { usize::MAX }
     }
 
-    #[inline(always)]
-    fn candidates<'a>(&'a self, task: &Task<'a>) -> Option<Candidates<'a>> {
-        let prefilter = self.prefilter.get().filter(|_| !task.hits.is_empty())?;
-        Some(Candidates::resume(prefilter, task.input.text.get(..task.horizon)?, task.hits))
+    #[inline(never)]
+    fn call_threaded(
+        &self,
+        pattern: &Pattern,
+        task: &mut Task<'_>,
+        slots: &mut [usize],
+    ) -> Fallible<bool> {
+        self.run_threaded(pattern, task, slots)
     }
 
-    #[inline(never)]
+    #[inline(always)]
     fn run_threaded(
         &self,
         pattern: &Pattern,
@@ -92,7 +101,7 @@ impl Plan {
         Route::THREADED.trace();
         let Some(code) = &self.threaded else { return self.run_complete(pattern, task, slots) };
         let search = pattern.search(&task.input, &self.strategy.budget);
-        let outcome = code.search(search, self.candidates(task), slots);
+        let outcome = code.search(search, task.candidates.as_mut(), slots);
         self.go_on_from(outcome, pattern, task, slots)
     }
 
@@ -105,11 +114,11 @@ impl Plan {
         slots: &mut [usize],
     ) -> Fallible<bool> {
         Route::BACKTRACKER.trace();
-        let (search, meter) =
-            (pattern.search(&task.input, &self.strategy.budget), &mut Meter::default());
-        let mut candidates = self.candidates(task);
+        let (mut budget, len) = (self.strategy.budget, task.input.stop - task.input.start);
+        budget.steps += EXTRA_STEPS_PER_BYTE * len.min(MAX_BYTES_WITH_EXTRA_STEPS) as u64;
+        let (search, meter) = (pattern.search(&task.input, &budget), &mut Meter::default());
         let outcome = keeping_errno(|| {
-            backtrack(pattern.settings.isa, search, candidates.as_mut(), meter, slots)
+            backtrack(pattern.settings.isa, search, task.candidates.as_mut(), meter, slots)
         });
         self.go_on_from(outcome, pattern, task, slots)
     }
@@ -123,18 +132,31 @@ impl Plan {
         task: &mut Task<'_>,
         slots: &mut [usize],
     ) -> Fallible<bool> {
-        let distrust = self.distrust.get();
         if let Outcome::GaveUp { start } | Outcome::Tie { start } = outcome {
-            Route::GAVE_UP.trace();
-            // The waste grows with the subject.
-            let len = task.input.stop - task.input.start;
-            self.distrust.set(distrust + DISTRUST_PER_GIVE_UP + len / BYTES_PER_DISTRUST);
-            task.input.start = start;
-            return self.run_complete(pattern, task, slots);
-        } else if distrust > 0 {
+            return self.hand_over(start, pattern, task, slots);
+        } else if let distrust @ 1.. = self.distrust.get() {
             self.distrust.set(distrust - 1);
         }
         Ok(outcome == Outcome::Match)
+    }
+
+    #[cold]
+    fn hand_over(
+        &self,
+        start: usize,
+        pattern: &Pattern,
+        task: &mut Task<'_>,
+        slots: &mut [usize],
+    ) -> Fallible<bool> {
+        Route::GAVE_UP.trace();
+        // The waste grows with the subject.
+        let len = task.input.stop - task.input.start;
+        self.distrust.set(self.distrust.get() + DISTRUST_PER_GIVE_UP + len / BYTES_PER_DISTRUST);
+        task.input.start = start;
+        if let Some(candidates) = &mut task.candidates {
+            candidates.rewind(start);
+        }
+        self.run_complete(pattern, task, slots)
     }
 
     /// Stage 4, which may allocate too.
@@ -145,16 +167,15 @@ impl Plan {
         task: &mut Task<'_>,
         slots: &mut [usize],
     ) -> Fallible<bool> {
-        let (strategy, candidates, input) =
-            (&self.strategy, self.candidates(task), &mut task.input);
+        let (strategy, Task { input, candidates }) = (&self.strategy, task);
         keeping_errno(
             #[inline(always)]
             || match strategy.complete {
                 Complete::Substring(literal) => Ok(pattern.search_substring(literal, input, slots)),
-                Complete::References => pattern.search_with_references(candidates, input, slots),
+                Complete::References => pattern.search_with_references(*candidates, input, slots),
                 Complete::Dfa | Complete::TaggedDfa => pattern.search_with_dfas(
                     strategy,
-                    candidates.filter(|_| strategy.dfa_skips),
+                    candidates.as_mut().filter(|_| strategy.dfa_skips),
                     input,
                     slots,
                 ),

@@ -21,10 +21,16 @@ pub(crate) struct Starts {
 }
 
 impl<'a> Candidates<'a> {
-    /// Takes up what [`Prefilter::first_hits`] found in `text`.
+    /// Scans `text` for the first candidates from `from` on. `None` if there are none.
     #[inline(always)]
-    pub fn resume(prefilter: &'a Prefilter, text: &'a [u8], hits: Hits) -> Self {
-        Self { prefilter, text, hits }
+    pub fn find(prefilter: &'a Prefilter, text: &'a [u8], from: usize) -> Option<Self> {
+        let hits = prefilter.first_hits(text, from);
+        (!hits.is_empty()).then_some(Self { prefilter, text, hits })
+    }
+
+    /// Brings back the candidates for starts from `from` on.
+    pub fn rewind(&mut self, from: usize) {
+        self.hits = self.prefilter.first_hits(self.text, from);
     }
 
     /// The starts from `from` on that the current occurrence allows.
@@ -74,20 +80,21 @@ impl<'a> Candidates<'a> {
         self.prefilter.finds_starts
     }
 
-    /// The next start that is not before `from`, if [`Candidates::are_starts`].
+    /// The start that the current candidate stands for, if [`Candidates::are_starts`].
     #[inline(always)]
-    pub fn next_start(&mut self, from: usize) -> Option<usize> {
-        let (fingerprint, lead) =
-            (&self.prefilter.finder.fingerprint, self.prefilter.lead.min_len as usize);
-        if self.hits.first() < from + lead {
-            self.hits = self.hits.not_before(from + lead);
-        }
+    pub fn start(&self) -> usize {
+        self.hits.first() - self.prefilter.lead.min_len as usize
+    }
+
+    /// Moves on to a later start that is not before `from`, and says whether there is one.
+    #[inline(always)]
+    pub fn pass_start(&mut self, from: usize) -> bool {
+        let lowest = from + self.prefilter.lead.min_len as usize;
+        self.hits = self.hits.without_first().not_before(lowest);
         if self.hits.is_empty() {
-            self.hits = fingerprint.next_block(self.text, from + lead, self.hits);
+            self.hits = self.prefilter.finder.fingerprint.next_block(self.text, lowest, self.hits);
         }
-        let start = (!self.hits.is_empty()).then(|| self.hits.first() - lead);
-        self.hits = self.hits.without_first();
-        start
+        !self.hits.is_empty()
     }
 
     /// [`Candidates::next_starts`] for a caller outside the vector code.

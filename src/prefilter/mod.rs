@@ -16,7 +16,6 @@ mod plan;
 mod required;
 mod twins;
 
-pub(crate) use crate::vector::Hits;
 pub(crate) use candidates::Candidates;
 pub(crate) use edges::last_bytes;
 pub(crate) use frequency::Frequencies;

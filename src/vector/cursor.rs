@@ -81,6 +81,12 @@ impl Cursor {
         Some(Window { lanes, base: self.base, held: Held { block, row_bits, filled, unsettled } })
     }
 
+    /// Whether [`Cursor::load`] need not piece a block of `text` together.
+    #[inline(always)]
+    pub fn loads_at_once<L: Lanes>(_: L, text: &[u8]) -> bool {
+        L::HAS_MASKED_LOAD || text.len() >= L::WIDTH
+    }
+
     /// Loads a block in which a run can start at `at`, which is at most the length of the text.
     #[inline(always)]
     pub fn load<L: Lanes>(&mut self, lanes: L, text: &[u8], at: usize) -> Window<L> {
@@ -128,26 +134,6 @@ impl Cursor {
         lanes.find_back(set, &text[..end], floor)
     }
 
-    /// [`Cursor::skip`] over ASCII only, from a block of its own. It may go further than `most`.
-    #[inline(always)]
-    pub fn skip_ascii<L: Lanes>(
-        &mut self,
-        lanes: L,
-        set: &ByteSet,
-        text: &[u8],
-        from: usize,
-        most: usize,
-    ) -> usize {
-        let mut at = from;
-        loop {
-            let len = self.load(lanes, text, at).ascii_members(set, at).trailing_ones() as usize;
-            if len < span::<L>() || at + len - from >= most {
-                return at + len;
-            }
-            at += span::<L>();
-        }
-    }
-
     /// The first position from `from` on whose byte is not in `set`, but at most `from + most`.
     #[inline(always)]
     pub fn skip<L: Lanes>(
@@ -158,20 +144,16 @@ impl Cursor {
         from: usize,
         most: usize,
     ) -> usize {
-        let (mut at, mut window) = (from, self.holding(lanes, from));
-        loop {
-            let Window { base, held, .. } = match window.take() {
-                Some(window) => window,
-                None => self.load(lanes, text, at),
-            };
-            let members = lanes.members(held.block, set) & held.filled;
-            let end = at + (members >> (at - base)).trailing_ones() as usize;
-            // Not `end`, so that the next load need not wait for this test.
-            at = base + span::<L>();
-            if end < at || at >= text.len() || at - from >= most {
-                return from + most.min(end - from);
-            }
+        let Window { base, held, .. } = match self.holding(lanes, from) {
+            Some(window) => window,
+            None => self.load(lanes, text, from),
+        };
+        let members = lanes.members(held.block, set) & held.filled;
+        let len = (members >> (from - base)).trailing_ones() as usize;
+        if from + len < base + span::<L>() || len >= most {
+            return from + len.min(most);
         }
+        lanes.skip(set, &text[..text.len().min(from.saturating_add(most))], from + len)
     }
 }
 

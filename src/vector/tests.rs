@@ -78,10 +78,6 @@ fn spans_end_where_a_loop_over_the_bytes_ends() {
                 let ascii_end =
                     (from..len).find(|&at| text[at] >= 0x80).unwrap_or(len).min(from + 9);
                 assert!(from + stretch.len <= ascii_end);
-                assert_eq!(
-                    Cursor::new().skip_ascii(lanes, &members, text, from, 9).min(from + 9),
-                    ascii_end
-                );
                 assert!(!stretch.is_settled || from + stretch.len == end.min(from + 9));
                 assert_eq!(Cursor::new().skip(lanes, &members, text, from, usize::MAX), end);
                 assert_eq!(lanes.find_back(&!members, text, from), last);

@@ -293,9 +293,9 @@ fn check_prefilter(isa: Isa, prefilter: &Prefilter, question: &Question<'_>) {
     let (Some(span), mut from) = (question.span(), question.input.start) else { return };
     let text = &question.input.text
         [..span.start.saturating_add(prefilter.reach()).min(question.input.stop)];
-    let mut candidates = Candidates::resume(prefilter, text, prefilter.first_hits(text, from));
+    let mut candidates = Candidates::find(prefilter, text, from);
     while from <= span.start {
-        let starts = candidates.advance(isa, from);
+        let starts = candidates.as_mut().and_then(|candidates| candidates.advance(isa, from));
         question.expect("prefilter", starts.is_some_and(|starts| starts.first <= span.start), true);
         from = starts.unwrap().last + 1;
     }

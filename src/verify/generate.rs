@@ -179,7 +179,7 @@ impl Case {
     /// Mostly the whole of `text`, but also odd ranges and flags.
     pub fn input<'t>(&self, dice: &mut Dice<'_>, text: &'t [u8]) -> Input<'t> {
         let newline_anchor = self.options.newline_anchor() != dice.one_in(6);
-        let lines = Lines { not_bol: dice.one_in(8), not_eol: dice.one_in(8), newline_anchor };
+        let lines = Lines::new(dice.one_in(8), dice.one_in(8), newline_anchor);
         let mut input = Input::new(text, 0, lines);
         let mut at_most = |limit: usize, otherwise: usize| {
             if dice.one_in(6) { dice.below(limit + 1) } else { otherwise }

@@ -89,7 +89,7 @@ impl Compiled {
             (dice.below(end + 1), end)
         });
         let newline_anchor = self.newline_anchor;
-        let lines = Lines { not_bol: dice.one_in(8), not_eol: dice.one_in(8), newline_anchor };
+        let lines = Lines::new(dice.one_in(8), dice.one_in(8), newline_anchor);
         let (start, end) = range.unwrap_or((0, text.len()));
 
         let (converted, offsets) = convert(self.tree.locale, &text[..end]);
@@ -109,8 +109,8 @@ impl Compiled {
         let (rm_so, rm_eo) = call.range.map_or((7, 7), |(start, end)| (start as _, end as _));
         let mut spans = vec![regmatch_t { rm_so, rm_eo }; all];
         let eflags = flag(call.range.is_some(), libc::REG_STARTEND)
-            | flag(call.lines.not_bol, libc::REG_NOTBOL)
-            | flag(call.lines.not_eol, libc::REG_NOTEOL);
+            | flag(call.lines.not_bol(), libc::REG_NOTBOL)
+            | flag(call.lines.not_eol(), libc::REG_NOTEOL);
         let subject = call.subject.as_ptr();
         // SAFETY: the subject is a string that holds the range, and there are enough spans.
         let code =

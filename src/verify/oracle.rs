@@ -309,18 +309,18 @@ impl Oracle<'_> {
         let after = (at < text.len()).then(|| locale.decode(text, at).0);
         let [word_before, word_after] =
             [before, after].map(|c| c.is_some_and(|c| locale.is_in(c, Classes::WORD)));
-        let is_newline = |c: u32| c == 0x0a && lines.newline_anchor;
+        let is_newline = |c: u32| c == 0x0a && lines.newline_anchor();
         let is_break =
             |c: u32| (before, after) != (Some(0x0d), Some(0x0a)) && locale.is_line_separator(c);
         match look {
             Look::TextStart => before.is_none(),
             Look::TextEnd => after.is_none(),
-            Look::LineStart => before.map_or(!lines.not_bol, is_newline),
-            Look::LineEnd => after.map_or(!lines.not_eol, is_newline),
-            Look::FirstLineStart => before.is_none() && !lines.not_bol,
-            Look::LastLineEnd => after.is_none() && !lines.not_eol,
-            Look::AfterBreak => before.map_or(!lines.not_bol, is_break),
-            Look::BeforeBreak => after.map_or(!lines.not_eol, is_break),
+            Look::LineStart => before.map_or(!lines.not_bol(), is_newline),
+            Look::LineEnd => after.map_or(!lines.not_eol(), is_newline),
+            Look::FirstLineStart => before.is_none() && !lines.not_bol(),
+            Look::LastLineEnd => after.is_none() && !lines.not_eol(),
+            Look::AfterBreak => before.map_or(!lines.not_bol(), is_break),
+            Look::BeforeBreak => after.map_or(!lines.not_eol(), is_break),
             Look::WordStart => !word_before && word_after,
             Look::WordEnd => word_before && !word_after,
             Look::WordBoundary => word_before != word_after,

@@ -59,7 +59,7 @@ impl ForwardDfa {
                 table.accelerate(&automaton.scratch.alphabet, (run.row, class), 0)?;
                 sample_at = run.at + table.sample_interval;
             }
-            let mut next = table.known(run.row, class);
+            let mut next = table.cell(run.row, class).next;
             if next == UNKNOWN {
                 let (table, cell) = ((&mut *table, self.budget), (run.row, class));
                 next = determinize::build(automaton, table, cell, determinize::forward)?;
@@ -115,7 +115,8 @@ impl Run {
     /// The same for text in which most characters have two or three bytes.
     #[inline(never)]
     fn pass_multibyte(&mut self, table: &Table, alphabet: &Alphabet, text: &[u8]) {
-        let take = |run: &mut Self, class: ClassId, len| run.take(table.known(run.row, class), len);
+        let take =
+            |run: &mut Self, class: ClassId, len| run.take(table.cell(run.row, class).next, len);
         loop {
             while let Some(c) = utf8::decode_two(text, self.at) {
                 if !take(self, alphabet.of_known(c), 2) {

@@ -55,7 +55,7 @@ impl ReverseDfa {
                 table.accelerate(alphabet, (row, class), 0)?;
                 sample_at = at.saturating_sub(table.sample_interval);
             }
-            let mut next = table.known(row, class);
+            let mut next = table.cell(row, class).next;
             if next == UNKNOWN {
                 let table = (&mut *table, self.budget);
                 next = determinize::build(automaton, table, (row, class), determinize::backward)?;

@@ -127,7 +127,7 @@ impl Links {
 
     /// The backward pass over one segment's log, which starts at `origin`. It follows
     /// `thread`, and fills the `missing` slots as it meets their tags. Returns both as they end up.
-    #[inline(never)]
+    #[inline(always)]
     pub fn follow(
         &self,
         (log, origin): (&[Entry], usize),

@@ -17,6 +17,7 @@ use crate::engine::table::{
 };
 use crate::tuning::TAGGED_ACCELERATION_PRICE;
 use crate::vector::{Spans, with_lanes};
+use std::ops::Range;
 
 /// The transition leads from a state to itself, and a run of it needs only one entry in the log.
 /// The flag for a match is free for this, since here the links say where matches end.
@@ -60,9 +61,35 @@ impl TaggedDfa {
         start: Start,
         slots: &mut [usize],
     ) -> Fallible<Forward> {
-        let row = self.first_row(automaton, start)?;
-        let mut outcome = self.forward(automaton, row, start, None)?;
+        let header = automaton.first_header(start)?;
+        let row = self.table.start(&automaton.scratch.alphabet, header, &[])?;
+        self.log.restart(start.at);
+        // Most searches are one stretch of known transitions, and need none of the rest.
+        let end = automaton.next_pause(start.at).min(start.at + self.table.sample_interval);
+        let (row, at) = self.pass_bytes(automaton, row, start.at..end)?;
+        let (class, _) = automaton.class_after(at)?;
+        match self.table.cell(row, class) {
+            Cell { next: DEAD, extra: first_link } => self.log.push(first_link, at),
+            _ => return self.search_on(automaton, (row, at), start, slots),
+        }
+        let end = self.backward(automaton, start, slots)?;
+        Ok(Forward::Done { end, settled: at })
+    }
+
+    /// Carries on a search that has come to `place`.
+    #[inline(never)]
+    fn search_on(
+        &mut self,
+        automaton: &mut Automaton<'_>,
+        place: (Row, usize),
+        start: Start,
+        slots: &mut [usize],
+    ) -> Fallible<Forward> {
+        let mut outcome = self.forward(automaton, place, start, None)?;
         if let Forward::Done { end, .. } = &mut outcome {
+            if let (None, Some(segment)) = (self.last_match(), self.matching_segment) {
+                self.replay(automaton, start, segment)?;
+            }
             *end = self.backward(automaton, start, slots)?;
         }
         if !self.saved_states.is_empty() {
@@ -79,12 +106,6 @@ impl TaggedDfa {
         self.checkpoints.clear();
         self.saved_states.clear();
         self.matching_segment = None;
-    }
-
-    #[inline(always)]
-    fn first_row(&mut self, automaton: &mut Automaton<'_>, start: Start) -> Fallible<Row> {
-        let header = automaton.first_header(start)?;
-        self.table.start(&automaton.scratch.alphabet, header, &[])
     }
 
     /// Letting a segment take as much memory as all the checkpoints keeps both near the square root
@@ -105,29 +126,20 @@ impl TaggedDfa {
     fn forward(
         &mut self,
         automaton: &mut Automaton<'_>,
-        mut row: Row,
+        (mut row, mut at): (Row, usize),
         start: Start,
         replay_until: Option<usize>,
     ) -> Fallible<Forward> {
-        let (input, mut at) = (automaton.input, start.at);
+        let input = automaton.input;
         let (mut pause, mut sample_at) =
-            (automaton.next_pause(at), at + self.table.sample_interval);
+            (automaton.next_pause(start.at), start.at + self.table.sample_interval);
         let mut limit = replay_until.unwrap_or(at + Self::segment_len(self.budget));
-        self.log.restart(at);
         loop {
-            let text = &input.text[..pause.min(limit).min(sample_at)];
-            (row, at) = pass_bytes(
-                (&self.table.cells, &automaton.scratch.alphabet),
-                &mut self.log,
-                text,
-                row,
-                at,
-            )?;
             if at == pause && pause < input.stop {
                 (row, pause) = (self.table.with_last_start(row)?, input.stop);
             }
             let (class, len) = automaton.class_after(at)?;
-            let mut next = self.table.known(row, class);
+            let mut next = self.table.cell(row, class).next;
             if next == UNKNOWN || at >= limit {
                 let alphabet = &automaton.scratch.alphabet;
                 if replay_until == Some(at) {
@@ -158,7 +170,47 @@ impl TaggedDfa {
             if next & IDLE != 0 && start.idle_after.is_some_and(|after| at > after) {
                 return Ok(Forward::Idle(at));
             }
+            (row, at) = self.pass_bytes(automaton, row, at..pause.min(limit).min(sample_at))?;
         }
+    }
+
+    /// The hot loop. It follows transitions on single bytes while they have no flags and fit the log.
+    #[inline(always)]
+    fn pass_bytes(
+        &mut self,
+        automaton: &Automaton<'_>,
+        row: Row,
+        range: Range<usize>,
+    ) -> Fallible<(Row, usize)> {
+        let (cells, alphabet) = (&self.table.cells[..], &automaton.scratch.alphabet);
+        // A count of one byte needs no check against the size of the room.
+        let (room, mut count) = (self.log.room()?, 0_u8);
+        let text = &automaton.input.text[..range.end.min(range.start + usize::from(u8::MAX))];
+        let (mut row, mut at) = (row as usize, range.start);
+        'text: while let Some(&byte) = text.get(at) {
+            let mut cell = cells[row + alphabet.of_byte(byte) as usize];
+            while cell.next < FIRST_FLAG {
+                room[usize::from(count)] = Entry::new(cell.extra, at);
+                count = count.wrapping_add(u8::from(cell.extra != UNCHANGED));
+                (row, at) = (cell.next as usize, at + 1);
+                let Some(&byte) = text.get(at) else { break 'text };
+                cell = cells[row + alphabet.of_byte(byte) as usize];
+            }
+            if cell.next != row as Row | REPEATS {
+                break;
+            }
+            // Inside a run the state is known, so the look-ups do not wait for each other.
+            let is_same =
+                |&byte: &u8| cells.get(row + alphabet.of_byte(byte) as usize) == Some(&cell);
+            at += 1;
+            while text.get(at).is_some_and(is_same) {
+                at += 1;
+            }
+            room[usize::from(count)] = Entry::new(cell.extra, at - 1);
+            count = count.wrapping_add(1);
+        }
+        self.log.advance(count.into());
+        Ok((row as Row, at))
     }
 
     /// The stored transition, which is built if need be.
@@ -169,8 +221,8 @@ impl TaggedDfa {
         row: Row,
         id: ClassId,
     ) -> Fallible<Transition> {
-        if self.table.known(row, id) != UNKNOWN {
-            return Ok(self.table.known(row, id));
+        if self.table.cell(row, id).next != UNKNOWN {
+            return Ok(self.table.cell(row, id).next);
         }
         if self.links.len() == UNCHANGED as usize {
             self.links.push(Link::NONE)?;
@@ -248,7 +300,9 @@ impl TaggedDfa {
         }
         let row = self.resume(&automaton.scratch.alphabet)?;
         let at = self.checkpoints.last().map_or(start.at, |begin| begin.at);
-        self.forward(automaton, row, Start { at, idle_after: None }, Some(end.at)).map(drop)
+        self.log.restart(at);
+        self.log.room()?;
+        self.forward(automaton, (row, at), Start { at, idle_after: None }, Some(end.at)).map(drop)
     }
 
     /// The last entry in the log where a match ends. Each such match beats those before it.
@@ -265,14 +319,7 @@ impl TaggedDfa {
         start: Start,
         slots: &mut [usize],
     ) -> Fallible<Option<usize>> {
-        let last = match (self.last_match(), self.matching_segment) {
-            (Some(last), _) => last,
-            (None, None) => return Ok(None),
-            (None, Some(segment)) => {
-                self.replay(automaton, start, segment)?;
-                self.last_match().ok_or(Exhausted)?
-            }
-        };
+        let Some(last) = self.last_match() else { return Ok(None) };
         let (mut missing, mut thread) = (Links::begin(slots), MATCH);
         slots[1] = self.log.entries()[last].position(self.log.origin);
         if start.at == automaton.input.last_start {
@@ -290,41 +337,4 @@ impl TaggedDfa {
         }
         Ok(Some(slots[1]))
     }
-}
-
-/// The hot loop. It follows transitions on single bytes while they have no flags and fit the log.
-///
-/// Inside a run the state is known, so the look-ups do not wait for each other.
-#[inline(never)]
-fn pass_bytes(
-    (cells, alphabet): (&[Cell<u32>], &Alphabet),
-    log: &mut Log,
-    text: &[u8],
-    row: Row,
-    start: usize,
-) -> Fallible<(Row, usize)> {
-    // A count of one byte needs no check against the size of the room.
-    let (room, mut count) = (log.room()?, 0_u8);
-    let text = &text[..text.len().min(start + usize::from(u8::MAX))];
-    let (mut row, mut at) = (row as usize, start);
-    while let Some(&byte) = text.get(at) {
-        let cell = cells[row + alphabet.of_byte(byte) as usize];
-        at += 1;
-        if cell.next < FIRST_FLAG {
-            row = cell.next as usize;
-        } else if cell.next == row as Row | REPEATS {
-            let is_same =
-                |&byte: &u8| cells.get(row + alphabet.of_byte(byte) as usize) == Some(&cell);
-            while text.get(at).is_some_and(is_same) {
-                at += 1;
-            }
-        } else {
-            at -= 1;
-            break;
-        }
-        room[usize::from(count)] = Entry::new(cell.extra, at - 1);
-        count = count.wrapping_add(u8::from(cell.extra != UNCHANGED));
-    }
-    log.advance(count.into());
-    Ok((row as Row, at))
 }

@@ -11,7 +11,6 @@ impl<'a> Runner<'a> {
         self.start = start;
         match first.run(self, start, 0) {
             Flow::Final => Flow::Final,
-            Flow::Found if self.wanted == 0 => Flow::Final,
             Flow::Failed if self.choice_points.is_empty() => Flow::Failed,
             flow => self.explore(flow),
         }

@@ -6,7 +6,7 @@ use crate::engine::backtrack::program::{GiveBack, Run};
 use crate::engine::backtrack::starts::Scanner;
 use crate::engine::consume;
 use crate::tuning::{BYTES_PER_STEP, MAX_THREADED_STEPS, MULTIBYTE_CHARS_PER_STEP};
-use crate::vector::{Lanes, Window};
+use crate::vector::{Cursor, Lanes, Spans, Window};
 
 impl<'a> Runner<'a> {
     #[inline(always)]
@@ -41,6 +41,9 @@ impl<'a> Runner<'a> {
     ) -> Flow {
         match self.scanner.cursor.holding(lanes, at) {
             Some(window) => self.run_in::<GIVES_BACK, L>(lanes, window, linked, at, marks),
+            None if Cursor::loads_at_once(lanes, self.scanner.text) => {
+                self.run_in_new_block::<GIVES_BACK, L>(lanes, linked, at, marks, ())
+            }
             None => outlined!(lanes, self.run_in_new_block::<GIVES_BACK>(linked, at, marks, ())),
         }
     }
@@ -111,22 +114,20 @@ impl<'a> Runner<'a> {
     ) -> Flow {
         let Step { op: Op::Run(run), set, .. } = &linked.step else { return Flow::GaveUp };
         let text = self.scanner.text;
-        let is_high = |at: usize| text.get(at).is_some_and(|&byte| byte >= 0x80);
-        if !is_high(end) {
-            end = self.scanner.cursor.skip_ascii(lanes, set, text, end, run.max - (end - at));
-        }
-        let len = run.max.min(end - at);
-        if is_high(end) && len < run.max && (run.is_multibyte || set.has_high()) {
+        let allowed = &text[..text.len().min(at.saturating_add(run.max))];
+        end = lanes.skip(set, allowed, end);
+        if run.is_multibyte && allowed.get(end).is_some_and(|&byte| byte >= 0x80) {
             return outlined!(lanes, self.multibyte_run(linked, at, marks, end));
         }
-        self.charge(len / BYTES_PER_STEP, at + len);
-        self.scanner.note_run(run, len, at + len);
+        let len = end - at;
+        self.charge(len / BYTES_PER_STEP, end);
+        self.scanner.note_run(run, len, end);
         if len < run.min {
             Flow::Failed
         } else if run.give_back == GiveBack::Maybe {
-            outlined!(lanes, self.give_back(linked, at + len, marks, at + run.min))
+            outlined!(lanes, self.give_back(linked, end, marks, at + run.min))
         } else {
-            self.proceed(linked, at + len, marks)
+            self.proceed(linked, end, marks)
         }
     }
 
@@ -143,10 +144,7 @@ impl<'a> Runner<'a> {
         let Step { op: Op::Run(run), set, .. } = &linked.step else { return Flow::GaveUp };
         let Scanner { tree, text, .. } = self.scanner;
         let mut found = consume::Run { end, chars: end - at };
-        if !run.is_multibyte {
-            found.end = self.scanner.cursor.skip(lanes, set, text, end, run.max - found.chars);
-            found.chars = found.end - at;
-        } else if let Some(cache) = self.code.membership_of(run.set) {
+        if let Some(cache) = self.code.membership_of(run.set) {
             found = found.extend(
                 lanes,
                 set,
@@ -158,8 +156,7 @@ impl<'a> Runner<'a> {
         } else {
             found = consume::extend_run(lanes, tree, run.set, run.max, text, found);
         }
-        let per_step = if run.is_multibyte { MULTIBYTE_CHARS_PER_STEP } else { BYTES_PER_STEP };
-        self.charge(found.chars / per_step, found.end);
+        self.charge(found.chars / MULTIBYTE_CHARS_PER_STEP, found.end);
         self.scanner.note_run(run, found.chars, found.end);
         if found.chars < run.min {
             Flow::Failed

@@ -12,7 +12,7 @@ use crate::engine::backtrack::starts::Scanner;
 use crate::engine::{consume, context};
 use crate::tree::Look;
 use crate::tuning::BYTES_PER_STEP;
-use crate::vector::{Lanes, Routine};
+use crate::vector::{Lanes, Routine, Template};
 
 /// The routine that matches the step's kind of text and then does `$action`.
 macro_rules! routine {
@@ -105,9 +105,13 @@ impl<'a> Runner<'a> {
 
     #[inline(always)]
     fn template<L: Lanes>(&self, lanes: L, step: &Step, at: usize) -> Passed {
-        let rest = self.scanner.text.get(at..).filter(|rest| rest.len() >= step.template.len());
-        let rest = rest.ok_or(None)?;
-        match lanes.misfits(&step.template, rest) {
+        let Some(rest) = self.scanner.text.get(at..) else { return Err(None) };
+        let misfits = match rest.get(..Template::LANES) {
+            Some(whole) => lanes.misfits(&step.template, whole),
+            None if rest.len() < step.template.len() => return Err(None),
+            None => lanes.misfits(&step.template, rest),
+        };
+        match misfits {
             0 => Ok(at + step.template.len()),
             misfits => Err(step
                 .non_ascii_fallback

@@ -184,6 +184,6 @@ impl<'a> Runner<'a> {
             return Flow::Failed;
         }
         (self.end, self.marks) = (end, marks);
-        if marks & CONTESTED == 0 { Flow::Final } else { Flow::Found }
+        if marks & CONTESTED == 0 || self.wanted == 0 { Flow::Final } else { Flow::Found }
     }
 }

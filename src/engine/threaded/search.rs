@@ -32,11 +32,11 @@ impl ThreadedCode {
     pub fn search(
         &self,
         search: Search<'_>,
-        candidates: Option<Candidates<'_>>,
+        candidates: Option<&mut Candidates<'_>>,
         slots: &mut [usize],
     ) -> Outcome {
         if slots.len() < search.program.nameable_slots {
-            return self.run_with_more_slots(&{ search }, { candidates }.as_mut(), slots);
+            return self.run_with_more_slots(&{ search }, candidates, slots);
         }
         self.run(search, candidates, slots.len(), slots)
     }
@@ -49,16 +49,14 @@ impl ThreadedCode {
         slots: &mut [usize],
     ) -> Outcome {
         let wanted = slots.len();
-        with_nameable_slots(*search, slots, |slots| {
-            self.run(*search, candidates.copied(), wanted, slots)
-        })
+        with_nameable_slots(*search, slots, |slots| self.run(*search, candidates, wanted, slots))
     }
 
     #[inline(always)]
     fn run(
         &self,
         search: Search<'_>,
-        candidates: Option<Candidates<'_>>,
+        candidates: Option<&mut Candidates<'_>>,
         wanted: usize,
         slots: &mut [usize],
     ) -> Outcome {
@@ -66,11 +64,11 @@ impl ThreadedCode {
         let flow = match candidates {
             _ if search.input.last_start == 0 => {
                 let first = self.steps.first();
-                let is_open = self.opens_line && !search.input.lines.not_bol;
+                let is_open = self.opens_line && !search.input.lines.not_bol();
                 runner.run_from(if is_open { first.next() } else { first }, 0)
             }
             Some(candidates) if candidates.are_starts() => runner.try_each(candidates),
-            candidates => runner.try_any_starts({ candidates }.as_mut()),
+            candidates => runner.try_any_starts(candidates),
         };
         runner.conclude(flow, wanted)
     }
@@ -79,22 +77,26 @@ impl ThreadedCode {
 impl Runner<'_> {
     /// Tries the candidates of a prefilter that finds starts.
     #[inline(always)]
-    fn try_each(&mut self, mut candidates: Candidates<'_>) -> Flow {
-        let (input, mut from) = (self.scanner.input, self.scanner.input.start);
-        while let Some(start) = candidates.next_start(from).filter(|&at| at <= input.last_start) {
+    fn try_each(&mut self, candidates: &mut Candidates<'_>) -> Flow {
+        loop {
+            let (input, start) = (self.scanner.input, candidates.start());
             let is_plausible = if self.code.opens_line {
                 context::is_line_start(input, start)
             } else {
                 self.scanner.ceil_boundary(start) == start
             };
-            if is_plausible {
+            if start > input.last_start {
+                return Flow::Failed;
+            } else if is_plausible && start >= input.start {
                 match self.try_start(start) {
-                    Flow::Failed => from = from.max(self.scanner.leading_end),
+                    Flow::Failed => {}
                     flow => return flow,
                 }
             }
+            if !candidates.pass_start(self.scanner.leading_end.max(self.scanner.input.start)) {
+                return Flow::Failed;
+            }
         }
-        Flow::Failed
     }
 
     #[inline(always)]

@@ -36,8 +36,8 @@ pub(crate) struct Builder {
     literal: Literal,
     /// The length of the last character in `literal`.
     last_char_len: u32,
-    /// The greatest length of each of the first groups, once it is closed.
-    group_max_len: [u32; 16],
+    /// The least and the greatest length of each of the first groups, once it is closed.
+    group_lens: [[u32; 2]; 16],
 }
 
 impl Builder {
@@ -64,7 +64,7 @@ impl Builder {
             pending: SmallVec::new(),
             literal: Literal { start: 0, len: 0, fold: false },
             last_char_len: 0,
-            group_max_len: [UNBOUNDED; 16],
+            group_lens: [[0, UNBOUNDED]; 16],
         })
     }
 
@@ -226,8 +226,8 @@ impl Builder {
         if let Some(index) = group
             && let Some(child) = self.pending.pop()
         {
-            if let Some(max_len) = self.group_max_len.get_mut(index as usize) {
-                *max_len = self.tree[child].max_len;
+            if let Some(lens) = self.group_lens.get_mut(index as usize) {
+                *lens = [self.tree[child].min_len, self.tree[child].max_len];
             }
             self.push(Kind::Group { index, child })?;
         }
@@ -315,8 +315,11 @@ impl Builder {
                 leaf(1, if tree.sets[set].multibyte == Multibyte::None { 1 } else { widest }, 1)
             }
             Kind::BackReference { group, fold } => {
-                let max_len = self.group_max_len.get(group as usize).map_or(UNBOUNDED, |&len| len);
-                leaf(0, max_len.saturating_mul(if fold { widest } else { 1 }), 4)
+                match *self.group_lens.get(group as usize).unwrap_or(&[0, UNBOUNDED]) {
+                    // The other case of a character may have fewer bytes, or more.
+                    [min, max] if fold => leaf(min.div_ceil(widest), max.saturating_mul(widest), 4),
+                    [min, max] => leaf(min, max, 4),
+                }
             }
             Kind::Group { index, child } => {
                 let child = &tree[child];

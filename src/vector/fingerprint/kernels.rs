@@ -12,10 +12,17 @@ pub(crate) struct Positions<L, const WHOLE: bool> {
     count: usize,
 }
 
+impl<L: Lanes> Positions<L, true> {
+    #[inline(always)]
+    fn whole(lanes: L, text: &[u8], at: usize) -> Self {
+        Self { lanes, first: text.as_ptr().wrapping_add(at), count: L::WIDTH }
+    }
+}
+
 impl<L: Lanes, const WHOLE: bool> Positions<L, WHOLE> {
     #[inline(always)]
     fn at(self, offset: u8) -> L::Block {
-        // SAFETY: `scan` alone makes these values, from positions that have `reach` bytes after
+        // SAFETY: only the scans of a [`Kernel`] make these values, from positions that have `reach` bytes after
         // them, and `checked` found no offset beyond that.
         unsafe {
             let from = self.first.add(offset.into());
@@ -43,34 +50,60 @@ pub(crate) trait Kernel {
 
     #[inline(always)]
     fn scan<L: Lanes>(lanes: L, of: &Fingerprint, text: &[u8], from: usize) -> Hits {
-        let (end, mut at) = (text.len().saturating_sub(of.reach), from);
-        if at >= end {
+        let end = text.len().saturating_sub(of.reach);
+        if from >= end {
             return Hits::NONE;
         }
-        let whole = |at: usize| Positions::<L, true> {
-            lanes,
-            first: text.as_ptr().wrapping_add(at),
-            count: L::WIDTH,
-        };
-        while Self::IS_UNROLLED && end - at > 2 * L::WIDTH {
-            let first = Self::passing(of, whole(at));
-            let second = Self::passing(of, whole(at + L::WIDTH));
+        let count = end - from;
+        if count <= L::WIDTH {
+            return Self::scan_last(lanes, of, text, from);
+        }
+        let hits = Self::passing(of, Positions::whole(lanes, text, from));
+        if hits.any() {
+            Hits { block: from, lanes: hits.mask() }
+        } else if count <= 2 * L::WIDTH {
+            Self::scan_last(lanes, of, text, from + L::WIDTH)
+        } else {
+            // Most lines end sooner, and need not pay for setting up the loops.
+            lanes.enter_with(
+                (of, text, from + L::WIDTH, (), ()),
+                #[inline(always)]
+                move |of, text, at, (), ()| Self::scan_long(lanes, of, text, at),
+            )
+        }
+    }
+
+    /// Only if a position is left from `at` on.
+    #[inline(always)]
+    fn scan_long<L: Lanes>(lanes: L, of: &Fingerprint, text: &[u8], mut at: usize) -> Hits {
+        let end = text.len() - of.reach;
+        while Self::IS_UNROLLED && at + 2 * L::WIDTH < end {
+            let first = Self::passing(of, Positions::whole(lanes, text, at));
+            let second = Self::passing(of, Positions::whole(lanes, text, at + L::WIDTH));
             if first.or(second).any() {
                 let (block, hits) = if first.any() { (at, first) } else { (at + L::WIDTH, second) };
                 return Hits { block, lanes: hits.mask() };
             }
             at += 2 * L::WIDTH;
         }
-        while end - at > L::WIDTH {
-            let hits = Self::passing(of, whole(at));
+        while at + L::WIDTH < end {
+            let hits = Self::passing(of, Positions::whole(lanes, text, at));
             if hits.any() {
                 return Hits { block: at, lanes: hits.mask() };
             }
             at += L::WIDTH;
         }
+        Self::scan_last(lanes, of, text, at)
+    }
+
+    /// Only if from one position to a block of them are left from `at` on.
+    #[inline(always)]
+    fn scan_last<L: Lanes>(lanes: L, of: &Fingerprint, text: &[u8], at: usize) -> Hits {
+        let end = text.len() - of.reach;
         let count = end - at;
         let lanes = if !L::HAS_MASKED_LOAD && end >= L::WIDTH {
-            Self::passing(of, whole(end - L::WIDTH)).mask() >> (L::WIDTH - count)
+            Self::passing(of, Positions::whole(lanes, text, end - L::WIDTH)).mask()
+                >> (L::WIDTH - count)
         } else {
             let first = text.as_ptr().wrapping_add(at);
             Self::passing(of, Positions::<L, false> { lanes, first, count }).mask()
