@@ -109,7 +109,7 @@ impl Matcher {
         slots: &mut [usize],
     ) -> Fallible<bool> {
         let Some(plan) = self.warm_plan(Question::of(slots, lines)) else {
-            return self.search_cold_or_long(subject, lines, slots);
+            return self.search_cold_unmeasured(subject, lines, slots);
         };
         if !plan.can_start_with(subject.first_byte()) {
             Route::QUICK_REJECT.trace();
@@ -125,7 +125,7 @@ impl Matcher {
                 return Ok(found);
             }
         }
-        self.search_cold_or_long(subject, lines, slots)
+        self.search_long(subject, lines, slots)
     }
 
     /// Finds the match that starts first, with each byte of the subject mapped through `table`.
@@ -146,7 +146,23 @@ impl Matcher {
     }
 
     #[inline(never)]
-    fn search_cold_or_long<'t>(
+    fn search_cold_unmeasured<'t>(
+        &self,
+        mut subject: impl Unmeasured<'t>,
+        lines: Lines,
+        slots: &mut [usize],
+    ) -> Fallible<bool> {
+        match subject.prefix(FIRST_WINDOW) {
+            text if text.len() < self.direct_below => {
+                self.search_cold(Input::new(text, 0, lines), slots)
+            }
+            _ => self.search_long(subject, lines, slots),
+        }
+    }
+
+    /// For a subject that is longer than a window, or in a legacy encoding.
+    #[inline(never)]
+    fn search_long<'t>(
         &self,
         mut subject: impl Unmeasured<'t>,
         lines: Lines,
@@ -202,13 +218,13 @@ impl Matcher {
     }
 
     /// A search for a question that has no warm plan yet.
-    #[inline(never)]
-    fn search_cold(&self, input: &Input<'_>, slots: &mut [usize]) -> Fallible<bool> {
+    #[inline(always)]
+    fn search_cold(&self, input: Input<'_>, slots: &mut [usize]) -> Fallible<bool> {
         let (pattern, question) = (&self.pattern, Question::of(slots, input.lines));
         let starts = if self.is_anchored(input.lines) { 0 } else { input.last_start - input.start };
         let first_plan;
         let plan = if self.has_searched.load(Relaxed) || starts >= pattern.settings.warm_after {
-            keeping_errno(|| self.warm_up(input, question, starts))?
+            self.warm_up(&input.text[input.start..], question, starts)?
         } else {
             self.has_searched.store(true, Relaxed);
             first_plan = Plan::cold(pattern, question);
@@ -220,13 +236,41 @@ impl Matcher {
             }
             &first_plan
         };
-        plan.search::<false>(pattern, *input, slots)
+        plan.search::<false>(pattern, input, slots)
     }
 
-    /// Adds a search of so many `starts` to the heat, and returns the plan that goes with the result.
     #[inline(never)]
-    fn warm_up(&self, input: &Input<'_>, question: Question, starts: usize) -> Fallible<&Plan> {
-        let (pattern, text) = (&self.pattern, &input.text[input.start..]);
+    fn search_cold_measured(&self, input: &Input<'_>, slots: &mut [usize]) -> Fallible<bool> {
+        self.search_cold(*input, slots)
+    }
+
+    /// Adds a search of so many `starts` in `text` to the heat, and returns the plan that goes with
+    /// the result.
+    #[inline(always)]
+    fn warm_up(&self, text: &[u8], question: Question, starts: usize) -> Fallible<&Plan> {
+        let build = |gain| keeping_errno(|| self.build_plans(text, question, gain));
+        let Some((cold, plan)) =
+            self.cold.get().and_then(|cold| Some((cold, cold.plans[question.index()].get()?)))
+        else {
+            return build(starts + HEAT_PER_CALL);
+        };
+        // The better the cold plan does, the less a warm one has to gain.
+        let is_filtered = plan.prefilter.get().is_some();
+        let gain =
+            HEAT_PER_CALL + if is_filtered { starts / PREFILTERED_BYTES_PER_HEAT } else { starts };
+        let (heat, sample_from) =
+            (cold.heat.get(), self.pattern.settings.warm_after.saturating_sub(2 * SAMPLE_LEN));
+        if heat < SIMPLE_PREFILTER_AFTER || gain > sample_from.saturating_sub(heat) {
+            return build(gain);
+        }
+        cold.heat.set(heat + gain);
+        Ok(plan)
+    }
+
+    /// Adds `gain` to the heat, and builds what is then due.
+    #[inline(never)]
+    fn build_plans(&self, text: &[u8], question: Question, gain: usize) -> Fallible<&Plan> {
+        let pattern = &self.pattern;
         let cold = self.cold.get_or_try_init(|| {
             Ok(Cold {
                 plans: [const { OnceBox::new() }; _],
@@ -234,11 +278,7 @@ impl Matcher {
                 heat: Counter::default(),
             })
         })?;
-        let cold_plan = &cold.plans[question.index()];
-        // The better the cold plan does, the less a warm one has to gain.
-        let is_filtered = cold_plan.get().is_some_and(|plan| plan.prefilter.get().is_some());
-        let gain = if is_filtered { starts / PREFILTERED_BYTES_PER_HEAT } else { starts };
-        let heat = cold.heat.get().saturating_add(gain + HEAT_PER_CALL);
+        let heat = cold.heat.get().saturating_add(gain);
         let is_prefilter_due = (cold.heat.get()..heat).contains(&SIMPLE_PREFILTER_AFTER);
         cold.heat.set(heat);
         let missing = pattern.settings.warm_after.saturating_sub(heat);
@@ -251,7 +291,8 @@ impl Matcher {
         } else if missing < 2 * SAMPLE_LEN {
             cold.sample.get_or_try_init(|| Ok(Sample::new()))?.add(text);
         }
-        let plan = cold_plan.get_or_try_init(|| Ok(Plan::cold(pattern, question)))?;
+        let plan = cold.plans[question.index()]
+            .get_or_try_init(|| Plan::cold(pattern, question).with_last_bytes(pattern))?;
         if is_prefilter_due {
             plan.add_simple_prefilter(pattern)?;
         }
@@ -264,7 +305,7 @@ impl WindowSearcher for Matcher {
     fn search(&self, input: &Input<'_>, slots: &mut [usize]) -> Fallible<bool> {
         match self.warm_plan(Question::of(slots, input.lines)) {
             Some(plan) => plan.search::<false>(&self.pattern, *input, slots),
-            None => self.search_cold(&{ *input }, slots),
+            None => self.search_cold_measured(&{ *input }, slots),
         }
     }
 

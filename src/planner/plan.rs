@@ -56,6 +56,14 @@ impl Plan {
         }
     }
 
+    /// Lets a cold plan rule a subject out by its last byte, as a warm one does.
+    pub fn with_last_bytes(mut self, pattern: &Pattern) -> Fallible<Self> {
+        if self.strategy.checks_last_byte && !self.strategy.is_anchored_at_start {
+            self.bytes = byte_table(pattern, &self.strategy, &ByteSet::EMPTY)?;
+        }
+        Ok(self)
+    }
+
     #[inline(never)]
     pub fn add_simple_prefilter(&self, pattern: &Pattern) -> Fallible<()> {
         if self.strategy.prefilter_below > 0
@@ -92,19 +100,12 @@ impl Plan {
             }
             kept_prefilter.get_or_try_init(|| Ok(prefilter))?;
         }
-        // NUL stands for the end of a C string. The first byte is read before any conversion.
-        let unconverted = if tree.locale.is_legacy() { ByteSet::HIGH } else { ByteSet::EMPTY };
-        let first = program.first_bytes() | ByteSet::of(0) | unconverted;
-        let has_anchored_branches = strategy.checks_last_byte && !strategy.is_anchored_at_end;
-        let first_of_branch = if has_anchored_branches { first } else { ByteSet::EMPTY };
-        let first = if strategy.is_anchored_at_start { first } else { ByteSet::ALL };
-        let last = if strategy.checks_last_byte { last_bytes(tree)? } else { ByteSet::ALL };
         let barriers = barriers(tree);
         Ok(Self {
             strategy,
             prefilter: kept_prefilter,
             threaded,
-            bytes: ByteTable::new([&first, &last, &first_of_branch, &barriers]),
+            bytes: byte_table(pattern, &strategy, &barriers)?,
             barriers: Some(barriers),
             has_near_barriers: !tree.locale.is_legacy()
                 && frequencies.of_set(&barriers) * FIRST_WINDOW as f32 > 1.0,
@@ -138,4 +139,17 @@ impl Plan {
     pub fn is_barrier(&self, byte: u8) -> bool {
         self.bytes.has(BARRIER, byte)
     }
+}
+
+/// The table for [`Plan::bytes`].
+fn byte_table(pattern: &Pattern, strategy: &Strategy, barriers: &ByteSet) -> Fallible<ByteTable> {
+    let Pattern { tree, program, .. } = pattern;
+    // NUL stands for the end of a C string. The first byte is read before any conversion.
+    let unconverted = if tree.locale.is_legacy() { ByteSet::HIGH } else { ByteSet::EMPTY };
+    let first = program.first_bytes() | ByteSet::of(0) | unconverted;
+    let has_anchored_branches = strategy.checks_last_byte && !strategy.is_anchored_at_end;
+    let first_of_branch = if has_anchored_branches { first } else { ByteSet::EMPTY };
+    let first = if strategy.is_anchored_at_start { first } else { ByteSet::ALL };
+    let last = if strategy.checks_last_byte { last_bytes(tree)? } else { ByteSet::ALL };
+    Ok(ByteTable::new([&first, &last, &first_of_branch, barriers]))
 }
