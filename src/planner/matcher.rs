@@ -92,12 +92,23 @@ impl Matcher {
         if slots.is_empty() && input.last_start < input.stop {
             return self.search_translated(input, None, slots);
         }
-        // ASCII is the same in every legacy encoding. Only a short text is checked, since callers
-        // walk long ones match by match.
-        if self.is_legacy() && (input.text.len() > self.first_window() || !input.text.is_ascii()) {
+        if self.is_legacy() && !self.is_short_ascii(input.text) {
             return self.search_converted(input.text, Extent::from(&{ *input }), None, slots);
         }
-        WindowSearcher::search(self, input, slots)
+        self.search_direct::<true>(input, slots)
+    }
+
+    /// For text that the engines can read as it is. `INLINE` is as for [`Plan::search`].
+    #[inline(always)]
+    fn search_direct<const INLINE: bool>(
+        &self,
+        input: &Input<'_>,
+        slots: &mut [usize],
+    ) -> Fallible<bool> {
+        match self.warm_plan(Question::of(slots, input.lines)) {
+            Some(plan) => plan.search::<INLINE>(&self.pattern, *input, slots),
+            None => self.search_cold_measured(&{ *input }, slots),
+        }
     }
 
     /// Searches a whole subject, measuring little more of it than the answer needs.
@@ -118,14 +129,15 @@ impl Matcher {
         // A long subject is searched as if it ended with its first window. That is right if a barrier
         // follows the match, as one usually does for a caller that walks from match to match.
         let text = subject.prefix(FIRST_WINDOW);
-        let is_whole = text.len() < self.direct_below;
+        let is_whole = text.len() < self.direct_below || self.is_short_ascii(text);
         if is_whole || plan.has_near_barriers && !slots.is_empty() {
             let found = plan.search::<true>(&self.pattern, Input::new(text, 0, lines), slots)?;
             if is_whole || found && text.get(slots[1]).is_some_and(|&byte| plan.is_barrier(byte)) {
                 return Ok(found);
             }
+            return self.search_long(subject, (lines, WINDOW_GROWTH), slots);
         }
-        self.search_long(subject, lines, slots)
+        self.search_long(subject, (lines, 1), slots)
     }
 
     /// Finds the match that starts first, with each byte of the subject mapped through `table`.
@@ -153,36 +165,28 @@ impl Matcher {
         slots: &mut [usize],
     ) -> Fallible<bool> {
         match subject.prefix(FIRST_WINDOW) {
-            text if text.len() < self.direct_below => {
+            text if text.len() < self.direct_below || self.is_short_ascii(text) => {
                 self.search_cold(Input::new(text, 0, lines), slots)
             }
-            _ => self.search_long(subject, lines, slots),
+            _ => self.search_long(subject, (lines, 1), slots),
         }
     }
 
-    /// For a subject that is longer than a window, or in a legacy encoding.
+    /// For a subject that is longer than a window, or in a legacy encoding. The first window is
+    /// `growth` times the usual.
     #[inline(never)]
     fn search_long<'t>(
         &self,
-        mut subject: impl Unmeasured<'t>,
-        lines: Lines,
+        subject: impl Unmeasured<'t>,
+        (lines, growth): (Lines, usize),
         slots: &mut [usize],
     ) -> Fallible<bool> {
-        keeping_errno(|| {
-            let text = subject.prefix(self.first_window());
-            if text.len() < self.first_window() {
-                return self.search(&Input::new(text, 0, lines), slots);
-            } else if self.is_legacy() {
-                return self.search_converted(subject, Extent::whole(lines), None, slots);
-            }
-            Route::WINDOWS.trace();
-            search_in_windows(
-                self,
-                &mut Direct::new(subject),
-                (Extent::whole(lines), self.first_window()),
-                slots,
-            )
-        })
+        if self.is_legacy() {
+            return self.search_converted(subject, Extent::whole(lines), None, slots);
+        }
+        Route::WINDOWS.trace();
+        let first = (Extent::whole(lines), growth * self.first_window());
+        keeping_errno(|| search_in_windows(self, &mut Direct::new(subject), first, slots))
     }
 
     #[inline(never)]
@@ -205,6 +209,13 @@ impl Matcher {
     #[inline(always)]
     fn is_legacy(&self) -> bool {
         self.direct_below == 0
+    }
+
+    /// ASCII is the same in every legacy encoding, and needs no conversion. Only a short text is
+    /// checked, since callers walk long ones match by match.
+    #[inline(always)]
+    fn is_short_ascii(&self, text: &[u8]) -> bool {
+        text.len() < self.first_window() && text.is_ascii()
     }
 
     #[inline(always)]
@@ -303,10 +314,7 @@ impl Matcher {
 impl WindowSearcher for Matcher {
     #[inline(always)]
     fn search(&self, input: &Input<'_>, slots: &mut [usize]) -> Fallible<bool> {
-        match self.warm_plan(Question::of(slots, input.lines)) {
-            Some(plan) => plan.search::<false>(&self.pattern, *input, slots),
-            None => self.search_cold_measured(&{ *input }, slots),
-        }
+        self.search_direct::<false>(input, slots)
     }
 
     #[inline(always)]

@@ -109,36 +109,33 @@ impl Finder {
     }
 }
 
-/// The probe for a set of one byte, or of two that differ in one bit, as the cases of a letter do.
-fn byte_probe(offset: usize, set: &ByteSet) -> Option<ByteProbe> {
-    let mut members = set.iter();
-    let first = members.next()?;
-    let ignored = members.next().map_or(0, |second| first ^ second);
-    let probe = ByteProbe { offset: offset as u8, ignored, byte: first | ignored };
-    (members.next().is_none() && ignored.count_ones() <= 1).then_some(probe)
+/// The probe that tests only the bits in which all the members of `set` agree, and the bytes that
+/// pass it. That is exact for one byte, or the cases of a letter, and close for `[a-z]`.
+fn byte_probe(offset: usize, set: &ByteSet) -> (ByteProbe, ByteSet) {
+    let (any, all) = set.iter().fold((0, u8::MAX), |(any, all), byte| (any | byte, all & byte));
+    let probe = ByteProbe { offset: offset as u8, ignored: any & !all, byte: any };
+    let is_exact = set.len() == 1 << probe.ignored.count_ones();
+    (probe, if is_exact { *set } else { ByteSet::from_fn(|byte| byte | probe.ignored == any) })
 }
 
 /// Takes the rarest positions for as long as that pays, by bytes or by sets.
 fn plan(needle: &Needle, frequencies: &Frequencies<'_>) -> Fallible<Plan> {
-    let mut ranked = SmallVec::<[(f32, usize); MAX_NEEDLE_LEN]>::new();
-    for (offset, set) in needle.sets().iter().enumerate() {
-        ranked.try_push((frequencies.of_set(set), offset))?;
-    }
-    ranked.sort_unstable_by(|left, right| left.0.total_cmp(&right.0));
     let mut best = Plan { offsets: SmallVec::new(), by_bytes: false, cost: f32::INFINITY };
-    for (by_bytes, probe_cost, most) in [
-        (true, BYTE_PROBE_COST, Fingerprint::MAX_BYTE_PROBES),
-        (false, SET_PROBE_COST, Fingerprint::MAX_PROBES),
-    ] {
-        let is_usable =
-            |offset: usize| !by_bytes || byte_probe(0, &needle.sets()[offset]).is_some();
-        let usable = (0..ranked.len()).filter(|&offset| is_usable(offset)).count();
+    let is_plain = needle.sets().iter().all(|set| set.len() == 1);
+    let byte_cost = if is_plain { BYTE_PROBE_COST } else { MASKED_PROBE_COST };
+    for (by_bytes, probe_cost) in [(false, SET_PROBE_COST), (true, byte_cost)] {
+        let mut ranked = SmallVec::<[(f32, usize); MAX_NEEDLE_LEN]>::new();
+        for (offset, set) in needle.sets().iter().enumerate() {
+            let passing = if by_bytes { byte_probe(offset, set).1 } else { *set };
+            ranked.try_push((frequencies.of_set(&passing), offset))?;
+        }
+        ranked.sort_unstable_by(|left, right| left.0.total_cmp(&right.0));
         let (mut offsets, mut rate) = (SmallVec::<[usize; MAX_NEEDLE_LEN]>::new(), 1.0);
-        for &(position, offset) in ranked.iter().filter(|ranked| is_usable(ranked.1)).take(most) {
+        for &(position, offset) in ranked.iter().take(Fingerprint::MAX_PROBES) {
             rate = if offsets.is_empty() { position } else { and_also(rate, position) };
             offsets.try_push(offset)?;
             // A second byte is nearly free, and guards against a bad guess about the first.
-            let is_enough = !by_bytes || offsets.len() >= usable.min(2);
+            let is_enough = !by_bytes || offsets.len() >= ranked.len().min(2);
             let cost = offsets.len() as f32 * probe_cost + rate * CANDIDATE_COST;
             if is_enough && cost < best.cost {
                 best = Plan { offsets: offsets.clone(), by_bytes, cost };
@@ -155,20 +152,20 @@ fn single_fingerprint(
     frequencies: &Frequencies<'_>,
 ) -> Fallible<(Fingerprint, bool)> {
     let (plan, sets) = (plan(needle, frequencies)?, needle.sets());
-    let (mut bytes, mut probes) =
-        (SmallVec::<[ByteProbe; Fingerprint::MAX_BYTE_PROBES]>::new(), Vec::new());
+    let (mut bytes, mut probes) = (Vec::new(), Vec::new());
+    let mut is_whole = plan.offsets.len() == sets.len();
     for &offset in &plan.offsets {
-        match byte_probe(offset, &sets[offset]).filter(|_| plan.by_bytes) {
-            Some(probe) => bytes.try_push(probe)?,
-            None => probes.try_push(SetProbe { offset: offset as u8, set: sets[offset] })?,
-        }
+        let (probe, passing) = byte_probe(offset, &sets[offset]);
+        is_whole &= !plan.by_bytes || passing == sets[offset];
+        bytes.try_push(probe)?;
+        probes.try_push(SetProbe { offset: offset as u8, set: sets[offset] })?;
     }
     let fingerprint = if plan.by_bytes {
         Fingerprint::of_bytes(isa, &bytes, sets.len())
     } else {
         Fingerprint::of_sets(isa, &probes, sets.len())
     };
-    Ok((fingerprint, plan.offsets.len() == sets.len()))
+    Ok((fingerprint, is_whole))
 }
 
 fn bucket_fingerprint(

@@ -99,14 +99,12 @@ fn every_kernel_finds_exactly_the_positions_that_pass() {
         let mut bucket = BucketProbe::default();
         (bucket.low[1], bucket.high[4], bucket.high[6]) = (1, 1, 1);
         let buckets: Vec<_> = offsets().map(|offset| BucketProbe { offset, ..bucket }).collect();
-        let mut kernels = vec![
+        let kernels = [
             (Fingerprint::of_sets(isa, &sets, 14), set(b"aAb\xff")),
             (Fingerprint::of_buckets(isa, &buckets, 14), set(b"aA")),
+            (Fingerprint::of_bytes(isa, &bytes(0), 14), set(b"a")),
+            (Fingerprint::of_bytes(isa, &bytes(0x20), 14), set(b"aA")),
         ];
-        if usize::from(count) <= Fingerprint::MAX_BYTE_PROBES {
-            kernels.push((Fingerprint::of_bytes(isa, &bytes(0), 14), set(b"a")));
-            kernels.push((Fingerprint::of_bytes(isa, &bytes(0x20), 14), set(b"aA")));
-        }
         for (len, (fingerprint, passing)) in
             (0..300).flat_map(|len| kernels.iter().map(move |it| (len, it)))
         {

@@ -187,15 +187,18 @@ impl TaggedDfa {
         let (room, mut count) = (self.log.room()?, 0_u8);
         let text = &automaton.input.text[..range.end.min(range.start + usize::from(u8::MAX))];
         let (mut row, mut at) = (row as usize, range.start);
-        'text: while let Some(&byte) = text.get(at) {
-            let mut cell = cells[row + alphabet.of_byte(byte) as usize];
-            while cell.next < FIRST_FLAG {
+        while let Some(rest @ [_, ..]) = text.get(at..) {
+            let flagged = rest.iter().find_map(|&byte| {
+                let cell = cells[row + alphabet.of_byte(byte) as usize];
+                if cell.next >= FIRST_FLAG {
+                    return Some(cell);
+                }
                 room[usize::from(count)] = Entry::new(cell.extra, at);
                 count = count.wrapping_add(u8::from(cell.extra != UNCHANGED));
                 (row, at) = (cell.next as usize, at + 1);
-                let Some(&byte) = text.get(at) else { break 'text };
-                cell = cells[row + alphabet.of_byte(byte) as usize];
-            }
+                None
+            });
+            let Some(cell) = flagged else { break };
             if cell.next != row as Row | REPEATS {
                 break;
             }

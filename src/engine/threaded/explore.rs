@@ -1,7 +1,7 @@
 //! Takes the choice points that a path has left: until one matches, and then while one might be better.
 
 use super::runner::{ChoicePoint, Flow, Linked, Runner, outlined};
-use super::step::Op;
+use super::step::{Op, Text};
 use crate::vector::{Lanes, for_lanes};
 
 impl<'a> Runner<'a> {
@@ -82,10 +82,10 @@ impl<'a> Runner<'a> {
         Some(match &linked.step.op {
             Op::Run(_) => {
                 let end = for_lanes!(self.code.isa, |lanes| lanes.enter_with(
-                    (&self.scanner, &linked.step.follow, rest, at, ()),
+                    (&mut *self, linked, rest, at, ()),
                     #[inline(always)]
-                    move |scanner, follow, floor, end, ()| scanner
-                        .shorter_end(lanes, follow, floor, end),
+                    move |runner, linked, floor, end, ()| runner
+                        .shorter_end(lanes, linked, floor, end),
                 ))?;
                 if self.can_turn_back(at) {
                     self.end_run_at(linked, end, marks, rest)
@@ -116,6 +116,26 @@ impl<'a> Runner<'a> {
             }
             _ => Flow::GaveUp,
         })
+    }
+
+    /// The next end to try for a run that may end from `floor` to before `end`. The text of the next
+    /// step rules most out, at a fraction of the cost of a path that fails.
+    #[inline(always)]
+    fn shorter_end<L: Lanes>(
+        &mut self,
+        lanes: L,
+        run: &Linked,
+        floor: usize,
+        mut end: usize,
+    ) -> Option<usize> {
+        let next = &run.next().step;
+        loop {
+            end = self.scanner.shorter_end(lanes, &run.step.follow, floor, end)?;
+            if next.text != Text::Template || self.template(lanes, next, end) != Err(None) {
+                return Some(end);
+            }
+            self.charge(1, end);
+        }
     }
 
     /// Whether the search may go on from the choice point that was just popped.

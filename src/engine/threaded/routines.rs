@@ -70,7 +70,7 @@ pub(super) fn routine_for<L: Lanes>(lanes: L, step: &Step) -> Routine<Routines> 
 }
 
 /// Where a step's text ends; or else the step to try instead, if there is one.
-type Passed = Result<usize, Option<StepId>>;
+pub(super) type Passed = Result<usize, Option<StepId>>;
 
 impl<'a> Runner<'a> {
     #[inline(always)]
@@ -104,7 +104,7 @@ impl<'a> Runner<'a> {
     }
 
     #[inline(always)]
-    fn template<L: Lanes>(&self, lanes: L, step: &Step, at: usize) -> Passed {
+    pub fn template<L: Lanes>(&self, lanes: L, step: &Step, at: usize) -> Passed {
         let Some(rest) = self.scanner.text.get(at..) else { return Err(None) };
         let misfits = match rest.get(..Template::LANES) {
             Some(whole) => lanes.misfits(&step.template, whole),

@@ -13,10 +13,12 @@ impl Fingerprint {
             (2, false) => Self::with::<Bytes<2, false>>,
             (3, false) => Self::with::<Bytes<3, false>>,
             (4, false) => Self::with::<Bytes<4, false>>,
-            (_, false) => Self::with::<Bytes<6, false>>,
-            (1 | 2, true) => Self::with::<Bytes<2, true>>,
+            (5 | 6, false) => Self::with::<Bytes<6, false>>,
+            (1, true) => Self::with::<Bytes<1, true>>,
+            (2, true) => Self::with::<Bytes<2, true>>,
             (3, true) => Self::with::<Bytes<3, true>>,
-            (_, true) => Self::with::<Bytes<6, true>>,
+            (4..=6, true) => Self::with::<Bytes<6, true>>,
+            _ => Self::with::<Bytes<8, true>>,
         };
         let bytes = std::array::from_fn(|index| probes[index % probes.len()]);
         Self { bytes, byte_count: probes.len() as u8, ..with(isa, len) }.checked()
@@ -55,7 +57,8 @@ impl Fingerprint {
     pub fn for_ascii_only(self, isa: Isa, first: ByteSet) -> Self {
         let with = match self.sets.len() {
             0 if self.byte_count <= 3 => Self::with::<AsciiOnly<Bytes<3, true>>>,
-            0 => Self::with::<AsciiOnly<Bytes<6, true>>>,
+            0 if self.byte_count <= 6 => Self::with::<AsciiOnly<Bytes<6, true>>>,
+            0 => Self::with::<AsciiOnly<Bytes<8, true>>>,
             2 => Self::with::<AsciiOnly<Sets<2>>>,
             3 => Self::with::<AsciiOnly<Sets<3>>>,
             _ => Self::with::<AsciiOnly<Sets<ANY>>>,

@@ -77,7 +77,8 @@ pub(crate) trait Kernel {
     #[inline(always)]
     fn scan_long<L: Lanes>(lanes: L, of: &Fingerprint, text: &[u8], mut at: usize) -> Hits {
         let end = text.len() - of.reach;
-        while Self::IS_UNROLLED && at + 2 * L::WIDTH < end {
+        let [last_pair, last_block] = [2, 1].map(|blocks| end.saturating_sub(blocks * L::WIDTH));
+        while Self::IS_UNROLLED && at < last_pair {
             let first = Self::passing(of, Positions::whole(lanes, text, at));
             let second = Self::passing(of, Positions::whole(lanes, text, at + L::WIDTH));
             if first.or(second).any() {
@@ -86,7 +87,7 @@ pub(crate) trait Kernel {
             }
             at += 2 * L::WIDTH;
         }
-        while at + L::WIDTH < end {
+        while at < last_block {
             let hits = Self::passing(of, Positions::whole(lanes, text, at));
             if hits.any() {
                 return Hits { block: at, lanes: hits.mask() };
@@ -143,6 +144,8 @@ impl<const N: usize, const FOLDS: bool> Kernel for Bytes<N, FOLDS> {
 }
 
 impl<const N: usize> Kernel for Sets<N> {
+    const IS_UNROLLED: bool = N == 1;
+
     #[inline(always)]
     fn passing<L: Lanes, const WHOLE: bool>(of: &Fingerprint, at: Positions<L, WHOLE>) -> L::Flags {
         let mut hits = L::Flags::ALL;

@@ -82,7 +82,7 @@ pub(crate) struct Fingerprint {
     /// No probe has a greater offset, and a candidate has at least this many bytes after it.
     reach: usize,
     /// They are repeated to fill the array, so that a kernel may read more than there are.
-    bytes: [ByteProbe; Self::MAX_BYTE_PROBES],
+    bytes: [ByteProbe; Self::MAX_PROBES],
     byte_count: u8,
     sets: ArrayVec<SetProbe, { Self::MAX_PROBES }>,
     buckets: ArrayVec<BucketProbe, { Self::MAX_PROBES }>,
@@ -95,7 +95,6 @@ pub(crate) struct Fingerprint {
 pub(super) type Scan = unsafe fn(&Fingerprint, &[u8], usize) -> Hits;
 
 impl Fingerprint {
-    pub const MAX_BYTE_PROBES: usize = 6;
     pub const MAX_PROBES: usize = 8;
 
     /// The buckets that pass at `at`, a candidate; all of them if the probes have none.
