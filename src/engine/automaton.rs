@@ -25,7 +25,7 @@ pub(crate) struct Automaton<'a> {
     pub(super) isa: Isa,
     pub(super) tree: &'a Tree,
     pub(super) nfa: &'a Nfa,
-    pub(super) input: &'a Input<'a>,
+    pub input: &'a Input<'a>,
     pub(super) scratch: &'a mut Scratch,
 }
 
@@ -58,6 +58,12 @@ impl<'a> Automaton<'a> {
     ) -> Self {
         scratch.alphabet.set_newline_anchor(input.lines.newline_anchor());
         Self { isa, tree, nfa, input, scratch }
+    }
+
+    /// The same automaton for another search of the same lines.
+    #[inline(always)]
+    pub fn over<'b>(&'b mut self, input: &'b Input<'b>) -> Automaton<'b> {
+        Automaton { isa: self.isa, tree: self.tree, nfa: self.nfa, input, scratch: self.scratch }
     }
 
     /// The class and the length of the character after `at`.

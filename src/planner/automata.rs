@@ -1,11 +1,11 @@
 //! Runs the complete engines for patterns without back references.
 
-use super::pattern::Pattern;
+use super::pattern::{Dfas, Pattern};
 use super::strategy::{Complete, Strategy};
 use super::trace::Route;
 use crate::base::error::{Exhausted, Fallible};
 use crate::base::utf8;
-use crate::engine::automaton::{Forward, Start};
+use crate::engine::automaton::{Automaton, Forward, Start};
 use crate::engine::dfa::Goal;
 use crate::engine::input::{Input, Span};
 use crate::prefilter::Candidates;
@@ -83,6 +83,8 @@ impl Pattern {
         self.search_forward(is_tagged, None, input, slots)
     }
 
+    /// Attempts from several starts multiply the states, and leave the start to be found backwards.
+    /// So if the last match was at the first start, that start is tried alone before the others.
     #[inline(always)]
     fn search_forward(
         &self,
@@ -91,34 +93,55 @@ impl Pattern {
         input: &Input<'_>,
         slots: &mut [usize],
     ) -> Fallible<bool> {
-        let goal = Goal::for_slots(slots);
         self.with_dfas(
             input,
             #[inline(always)]
             |automaton, dfas| {
-                if is_tagged {
-                    Route::TAGGED_DFA.trace();
-                    let forward = |start| dfas.tagged.search(automaton, start, slots);
-                    return Ok(self.run_forward(candidates, input, forward)?.end.is_some());
+                let has_choice = input.start < input.last_start && !slots.is_empty();
+                if has_choice && !dfas.missed_first_start {
+                    let first = &Input { last_start: input.start, ..*input };
+                    if self.run_dfas(is_tagged, (&mut automaton.over(first), dfas), None, slots)? {
+                        return Ok(true);
+                    }
                 }
-                Route::FORWARD_DFA.trace();
-                let forward = |start| dfas.forward.search(automaton, goal, start);
-                let Found { origin, end: Some(end), .. } =
-                    self.run_forward(candidates, input, forward)?
-                else {
-                    return Ok(false);
-                };
-                let start = if goal == Goal::AnyMatch || origin == input.last_start {
-                    origin
-                } else if self.program.min_len == self.program.max_len {
-                    end - self.program.min_len
-                } else {
-                    dfas.reverse.search(automaton, goal, origin, end)?.ok_or(Exhausted)?
-                };
-                Span { start, end }.write(slots, 0);
-                Ok(true)
+                let found = self.run_dfas(is_tagged, (automaton, dfas), candidates, slots)?;
+                if has_choice {
+                    dfas.missed_first_start = !found || slots[0] != input.start;
+                }
+                Ok(found)
             },
         )
+    }
+
+    #[inline(always)]
+    fn run_dfas(
+        &self,
+        is_tagged: bool,
+        (automaton, dfas): (&mut Automaton<'_>, &mut Dfas),
+        candidates: Option<&mut Candidates<'_>>,
+        slots: &mut [usize],
+    ) -> Fallible<bool> {
+        let (goal, input) = (Goal::for_slots(slots), automaton.input);
+        if is_tagged {
+            Route::TAGGED_DFA.trace();
+            let forward = |start| dfas.tagged.search(automaton, start, slots);
+            return Ok(self.run_forward(candidates, input, forward)?.end.is_some());
+        }
+        Route::FORWARD_DFA.trace();
+        let forward = |start| dfas.forward.search(automaton, goal, start);
+        let Found { origin, end: Some(end), .. } = self.run_forward(candidates, input, forward)?
+        else {
+            return Ok(false);
+        };
+        let start = if goal == Goal::AnyMatch || origin == input.last_start {
+            origin
+        } else if self.program.min_len == self.program.max_len {
+            end - self.program.min_len
+        } else {
+            dfas.reverse.search(automaton, goal, origin, end)?.ok_or(Exhausted)?
+        };
+        Span { start, end }.write(slots, 0);
+        Ok(true)
     }
 
     /// Runs the plain DFA forwards.

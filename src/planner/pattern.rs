@@ -50,6 +50,8 @@ pub(super) struct Dfas {
     pub forward: ForwardDfa,
     pub reverse: ReverseDfa,
     pub tagged: TaggedDfa,
+    /// The latest search for a span found none at its first start.
+    pub missed_first_start: bool,
 }
 
 impl Pattern {
@@ -101,6 +103,7 @@ impl Pattern {
             forward: ForwardDfa::new(budget / 2),
             reverse: ReverseDfa::new(budget / 8),
             tagged: TaggedDfa::new(budget / 2),
+            missed_first_start: false,
         };
         *cache = Some((Scratch::new(&self.tree, nfa)?, dfas));
         Ok(())
