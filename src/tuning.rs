@@ -34,6 +34,8 @@ pub(crate) const MAX_NON_ASCII_RATE: f32 = 0.005;
 
 // Choosing engines
 
+/// Pieces in a loop, up to which it is checked for needless iterations. [limit]
+pub(crate) const MAX_ABSORBED_PIECES: usize = 8;
 /// Nanoseconds for an attempt by threaded code that fails. [test/extended/classes-only]
 pub(crate) const ATTEMPT_COST: f32 = 10.0;
 /// Nanoseconds per byte for the DFA to say yes or no. [test/extended/classes-only]
@@ -175,6 +177,8 @@ pub(crate) const FIRST_WINDOW: usize = 320;
 pub(crate) const WINDOW_GROWTH: usize = 6;
 /// Bytes by which a window moves on after a barrier. [walk/extended/amounts]
 pub(crate) const MAX_WINDOW_STRIDE: usize = 4096;
+/// Bytes in the longest match, up to which windows overlap by that much. [limit]
+pub(crate) const MAX_WINDOW_OVERLAP: usize = 1024;
 /// Bytes that are measured before a DFA is asked whether more matter. [walk/basic/tags]
 pub(crate) const MAX_MEASURED_UNASKED: usize = 2500;
 

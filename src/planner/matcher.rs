@@ -21,7 +21,8 @@ use crate::base::utf8;
 use crate::engine::dfa::Goal;
 use crate::engine::input::{Input, Lines};
 use crate::subject::{
-    Converted, Direct, Extent, Unmeasured, WindowSearcher, barriers, search_in_windows,
+    Converted, Direct, Extent, Unmeasured, WINDOW_MARGIN, WindowSearcher, barriers,
+    search_in_windows,
 };
 use crate::tree::Tree;
 use crate::tuning::*;
@@ -60,6 +61,7 @@ impl Matcher {
     #[inline(always)]
     pub fn with_settings(mut tree: Tree, budgets: Budgets, settings: Settings) -> Fallible<Self> {
         tree.use_perl_order_if_equal();
+        tree.drop_needless_iterations();
         Ok(Self {
             warm_plans: [const { OnceBox::new() }; _],
             direct_below: if tree.locale.is_legacy() { 0 } else { settings.first_window },
@@ -232,7 +234,8 @@ impl Matcher {
     #[inline(always)]
     fn search_cold(&self, input: Input<'_>, slots: &mut [usize]) -> Fallible<bool> {
         let (pattern, question) = (&self.pattern, Question::of(slots, input.lines));
-        let starts = if self.is_anchored(input.lines) { 0 } else { input.last_start - input.start };
+        let is_anchored = self.is_anchored(input.lines);
+        let starts = if is_anchored { 0 } else { input.last_start - input.start };
         let first_plan;
         let plan = if self.has_searched.load(Relaxed) || starts >= pattern.settings.warm_after {
             self.warm_up(&input.text[input.start..], question, starts)?
@@ -247,6 +250,11 @@ impl Matcher {
             }
             &first_plan
         };
+        // A cold plan has no table of first bytes.
+        if is_anchored && !pattern.program.can_start(&input.text[..input.stop]) {
+            Route::QUICK_REJECT.trace();
+            return Ok(false);
+        }
         plan.search::<false>(pattern, input, slots)
     }
 
@@ -333,17 +341,12 @@ impl WindowSearcher for Matcher {
 
     #[inline(never)]
     fn settled_within(&self, input: &Input<'_>) -> Fallible<Option<usize>> {
-        /// The end of a window may cut a character short, and so change what an assertion sees.
-        const MARGIN: usize = 2 * utf8::MAX_LEN;
         let (pattern, program) = (&self.pattern, &self.pattern.program);
         let strategy = &Strategy::choose(
             pattern,
             Question { wanted: Wanted::Span, newline_anchor: input.lines.newline_anchor() },
             None,
         );
-        if strategy.is_anchored_at_start && program.max_len.saturating_add(MARGIN) < input.stop {
-            return Ok(Some(input.start.max(program.max_len + utf8::MAX_LEN)));
-        }
         // Large bounds and long literals make the DFA's states so large that measuring on is cheaper.
         let is_dear =
             program.min_len.max(program.counted_size as usize).saturating_pow(2) > input.stop;
@@ -355,7 +358,11 @@ impl WindowSearcher for Matcher {
         }
         let Some(input) = &narrow(pattern, strategy, *input) else { return Ok(None) };
         let run = pattern.run_dfa(input, Goal::BestMatch)?;
-        Ok((run.settled + MARGIN < input.stop).then_some(run.settled))
+        Ok((run.settled + WINDOW_MARGIN < input.stop).then_some(run.settled))
+    }
+
+    fn max_len(&self) -> usize {
+        self.pattern.program.max_len
     }
 
     fn is_anchored(&self, lines: Lines) -> bool {

@@ -17,6 +17,7 @@ use crate::base::memory::{self, Grow};
 use crate::base::utf8;
 use crate::tree::{Kind, NodeId, Tree};
 use crate::tuning::*;
+use crate::vector::Isa;
 
 pub(super) struct Factor {
     pub needles: Needles,
@@ -30,6 +31,7 @@ enum Item {
 }
 
 struct Analysis<'a> {
+    isa: Isa,
     tree: &'a Tree,
     frequencies: &'a Frequencies<'a>,
     /// For each node, the bytes that it can consume.
@@ -38,9 +40,13 @@ struct Analysis<'a> {
 }
 
 /// The cheapest factor, with its cost in nanoseconds for each byte of text.
-pub(super) fn best(tree: &Tree, frequencies: &Frequencies<'_>) -> Fallible<Option<(f32, Factor)>> {
+pub(super) fn best(
+    isa: Isa,
+    tree: &Tree,
+    frequencies: &Frequencies<'_>,
+) -> Fallible<Option<(f32, Factor)>> {
     let bytes = consumable_bytes(tree)?;
-    Analysis { tree, frequencies, bytes, effort: MAX_FACTOR_EFFORT }.best_in(tree.root(), 0)
+    Analysis { isa, tree, frequencies, bytes, effort: MAX_FACTOR_EFFORT }.best_in(tree.root(), 0)
 }
 
 /// The same cost for a scan for twins, which pass at this rate.
@@ -118,7 +124,7 @@ impl Analysis<'_> {
             return Ok(None);
         }
         // The bytes of `GET ` are rare enough, yet it is in every line of a log.
-        let cost = least + factor.needles.rate_in(sample) * trust * self.hit_cost(factor);
+        let cost = least + factor.needles.rate_in(self.isa, sample) * trust * self.hit_cost(factor);
         Ok(Some(cost).filter(|&cost| cost < limit))
     }
 

@@ -56,22 +56,22 @@ impl<'t> Frequencies<'t> {
 
     /// The typical figures, corrected by a sample from all over `text`.
     pub fn sampled(text: &'t [u8]) -> Self {
-        let stretches = text.chunks((text.len() / SAMPLE_PIECES).max(SAMPLE_PIECE_LEN));
-        let sample = stretches.flat_map(|stretch| stretch.iter().take(SAMPLE_PIECE_LEN));
-        let len = sample.clone().count() as f32;
+        let mut counts = [0_u16; 256];
+        for stretch in text.chunks((text.len() / SAMPLE_PIECES).max(SAMPLE_PIECE_LEN)) {
+            let piece = &stretch[..stretch.len().min(SAMPLE_PIECE_LEN)];
+            piece.iter().for_each(|&byte| counts[usize::from(byte)] += 1);
+        }
+        let [len, high] = [0, 0x80].map(|from| f32::from(counts[from..].iter().sum::<u16>()));
         let each = 1.0 / (TYPICAL_WEIGHT + len);
         let scale = |typical: f32| typical * TYPICAL_WEIGHT * each;
-        let mut blend = Self {
-            by_byte: Self::TYPICAL.by_byte.map(scale),
-            high: scale(Self::TYPICAL.high),
+        let blend =
+            |byte: usize| scale(Self::TYPICAL.by_byte[byte]) + f32::from(counts[byte]) * each;
+        Self {
+            by_byte: std::array::from_fn(blend),
+            // One line says more about the script of a text than about any single byte.
+            high: scale(Self::TYPICAL.high) + high / (len + 8.0),
             sample: &text[..text.len().min(SAMPLE_PIECES * SAMPLE_PIECE_LEN)],
-        };
-        for &byte in sample.clone() {
-            blend.by_byte[usize::from(byte)] += each;
         }
-        // One line says more about the script of a text than about any single byte.
-        blend.high += sample.filter(|byte| !byte.is_ascii()).count() as f32 / (len + 8.0);
-        blend
     }
 
     /// Whether few blocks of the text hold a byte outside ASCII.

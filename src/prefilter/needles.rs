@@ -7,6 +7,7 @@ use crate::base::memory::{self, Grow};
 use crate::base::utf8;
 use crate::tree::{Bounds, Kind, Multibyte, NodeId, SetId, Tree};
 use crate::tuning::{MAX_NEEDLE_DEPTH, MAX_NEEDLE_LEN, MAX_NEEDLES};
+use crate::vector::{Isa, Spans, with_lanes};
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Needle {
@@ -132,13 +133,9 @@ impl Needles {
     }
 
     /// The share of positions in `text` at which one of the needles occurs.
-    pub fn rate_in(&self, text: &[u8]) -> f32 {
-        let occurrences = |needle: &Needle| {
-            let fits = |bytes: &&[u8]| {
-                needle.sets().iter().zip(*bytes).all(|(set, &byte)| set.contains(byte))
-            };
-            text.windows(needle.len.max(1)).filter(fits).count()
-        };
+    pub fn rate_in(&self, isa: Isa, text: &[u8]) -> f32 {
+        let occurrences =
+            |needle: &Needle| with_lanes!(isa, |lanes| lanes.count(needle.sets(), text));
         self.0.iter().map(occurrences).sum::<usize>() as f32 / (text.len() + 1) as f32
     }
 

@@ -21,7 +21,7 @@ pub(crate) struct Prefilter {
 impl Prefilter {
     /// `None` if the pattern has no factor.
     pub fn new(isa: Isa, tree: &Tree, frequencies: &Frequencies<'_>) -> Fallible<Option<Self>> {
-        let best = factor::best(tree, frequencies)?;
+        let best = factor::best(isa, tree, frequencies)?;
         if let Some(twins) = Twins::of(tree).filter(|_| frequencies.is_nearly_ascii())
             && best
                 .as_ref()

@@ -7,4 +7,4 @@ mod window;
 
 pub(crate) use convert::Converted;
 pub(crate) use view::{Direct, Extent, Unmeasured};
-pub(crate) use window::{WindowSearcher, barriers, search_in_windows};
+pub(crate) use window::{WINDOW_MARGIN, WindowSearcher, barriers, search_in_windows};

@@ -2,15 +2,20 @@
 //!
 //! Callers walk a long text match by match, so measuring or converting all of it on each call would
 //! be quadratic. Instead the search looks at a growing window, and stops as soon as nothing beyond
-//! it can change the answer. That is so up to any *barrier*, a byte that no match can contain. For
-//! a pattern without barriers it is so once the DFA has died.
+//! it can change the answer. That is so up to any *barrier*, a byte that no match can contain. A
+//! pattern without barriers is settled by the greatest length of a match, or once the DFA has died.
+//! For yes or no, any match in the window will do.
 
 use super::view::{Extent, View};
 use crate::base::byte_set::ByteSet;
 use crate::base::error::Fallible;
+use crate::base::utf8;
 use crate::engine::input::{Input, Lines, UNSET};
 use crate::tree::{Kind, Tree};
-use crate::tuning::{MAX_WINDOW_STRIDE, WINDOW_GROWTH};
+use crate::tuning::{MAX_WINDOW_OVERLAP, MAX_WINDOW_STRIDE, WINDOW_GROWTH};
+
+/// The end of a window may cut a character short, and so change what an assertion sees.
+pub(crate) const WINDOW_MARGIN: usize = 2 * utf8::MAX_LEN;
 
 /// What the loop needs from a pattern.
 pub(crate) trait WindowSearcher {
@@ -22,6 +27,9 @@ pub(crate) trait WindowSearcher {
 
     /// A position inside the window after which no text can change the answer.
     fn settled_within(&self, input: &Input<'_>) -> Fallible<Option<usize>>;
+
+    /// No match has more bytes.
+    fn max_len(&self) -> usize;
 
     /// Whether a match can start only at the start of the subject.
     fn is_anchored(&self, lines: Lines) -> bool;
@@ -58,28 +66,61 @@ pub(crate) fn search_in_windows<V: View>(
         let input = view.input(extent);
         // Only a window that ends before the search does may be cut short.
         let is_open = !is_last && input.start <= input.last_start && input.stop == input.text.len();
-        let barrier = if is_open { searcher.last_barrier(&input, slots) } else { None };
-        let stop = match barrier {
-            _ if is_last => Some(input.stop),
-            None if is_open && end - extent.start > V::SETTLES_BEYOND => {
-                searcher.settled_within(&input)?
-            }
-            barrier => barrier,
+        let cut = if is_last {
+            Some(Cut { stop: input.stop, undecided: usize::MAX })
+        } else if is_open {
+            Cut::of(searcher, &input, slots, end - extent.start > V::SETTLES_BEYOND)?
+        } else {
+            None
         };
-        let Some(stop) = stop else {
-            len = len.saturating_mul(WINDOW_GROWTH);
-            continue;
-        };
+        len = len.saturating_mul(WINDOW_GROWTH);
+        let Some(Cut { stop, undecided }) = cut else { continue };
         let input = &Input { stop, last_start: input.last_start.min(stop), ..input };
-        if input.start <= input.last_start && searcher.search(input, slots)? {
+        if input.start <= input.last_start
+            && searcher.search(input, slots)?
+            && slots.first().is_none_or(|&start| start < undecided)
+        {
             let found = slots.iter_mut().filter(|slot| **slot != UNSET);
             found.for_each(|slot| *slot = view.to_subject(*slot));
             return Ok(true);
-        } else if barrier.is_none() || searcher.is_anchored(extent.lines) {
-            break;
+        } else if undecided > input.start {
+            if undecided == usize::MAX || searcher.is_anchored(extent.lines) {
+                break;
+            }
+            (extent.start, len) = (view.to_subject(undecided), len.min(MAX_WINDOW_STRIDE));
         }
-        extent.start = view.to_subject(stop + 1);
-        len = MAX_WINDOW_STRIDE.min(len.saturating_mul(WINDOW_GROWTH));
     }
     Ok(false)
+}
+
+/// Where the search of a window stops.
+struct Cut {
+    stop: usize,
+    /// The first start for which the text after the stop may matter, or `usize::MAX`.
+    undecided: usize,
+}
+
+impl Cut {
+    /// `None` if the window is too short to tell anything.
+    #[inline(always)]
+    fn of(
+        searcher: &impl WindowSearcher,
+        input: &Input<'_>,
+        slots: &[usize],
+        may_ask_dfa: bool,
+    ) -> Fallible<Option<Self>> {
+        if let Some(barrier) = searcher.last_barrier(input, slots) {
+            return Ok(Some(Self { stop: barrier, undecided: barrier + 1 }));
+        }
+        let stop = input.stop.saturating_sub(WINDOW_MARGIN);
+        if searcher.max_len() <= MAX_WINDOW_OVERLAP {
+            // The engines move the stop back to the start of its character.
+            let undecided = stop.saturating_sub(searcher.max_len() + utf8::MAX_LEN);
+            Ok((undecided > input.start || slots.is_empty()).then_some(Self { stop, undecided }))
+        } else if may_ask_dfa {
+            Ok(searcher.settled_within(input)?.map(|stop| Self { stop, undecided: usize::MAX }))
+        } else {
+            Ok(slots.is_empty().then_some(Self { stop, undecided: input.start }))
+        }
+    }
 }

@@ -29,6 +29,23 @@ pub(crate) trait Spans: Lanes {
         last::<Self, true>(self, set, text, floor)
     }
 
+    /// The number of places in `text` where each of `sets` in turn holds a byte.
+    #[inline(always)]
+    fn count(self, sets: &[ByteSet], text: &[u8]) -> usize {
+        let (places, mut count) = ((text.len() + 1).saturating_sub(sets.len()), 0);
+        for at in (0..places).step_by(Self::WIDTH) {
+            let (mut passing, mut probes) =
+                (first_lanes(Self::WIDTH.min(places - at)), (at..).zip(sets));
+            while passing != 0
+                && let Some((at, set)) = probes.next()
+            {
+                passing &= self.members(self.block(&text[at..]), set);
+            }
+            count += passing.count_ones() as usize;
+        }
+        count
+    }
+
     /// The bytes and the characters, up to `most`, in a stretch at the start of `text` that is made of
     /// members of `ascii` and of valid characters of two or three bytes. It looks at one block, and
     /// leaves alone the lead bytes that need a closer look.

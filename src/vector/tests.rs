@@ -80,6 +80,8 @@ fn spans_end_where_a_loop_over_the_bytes_ends() {
                 assert!(from + stretch.len <= ascii_end);
                 assert!(!stretch.is_settled || from + stretch.len == end.min(from + 9));
                 assert_eq!(Cursor::new().skip(lanes, &members, text, from, usize::MAX), end);
+                let pairs = text[from..].windows(2).filter(|it| it[0] != 0x80 && it[1] == 0x80);
+                assert_eq!(lanes.count(&[members, !members], &text[from..]), pairs.count());
                 assert_eq!(lanes.find_back(&!members, text, from), last);
                 assert_eq!(Cursor::new().skip(lanes, &members, text, from, 3), end.min(from + 3));
             });

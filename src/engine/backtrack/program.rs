@@ -234,6 +234,12 @@ impl Program {
             .filter_map(|inst| if let Op::Run(run) = &inst.op { Some(run) } else { None })
     }
 
+    /// Whether a match might start at the start of `text`.
+    #[inline(always)]
+    pub fn can_start(&self, text: &[u8]) -> bool {
+        self.instructions[0].first_set.admits(text, 0, true)
+    }
+
     /// A superset of the bytes at which a match can start.
     pub fn first_bytes(&self) -> ByteSet {
         let first_set = &self.instructions[0].first_set;

@@ -1,8 +1,9 @@
 //! Takes the choice points that a path has left: until one matches, and then while one might be better.
 
 use super::runner::{ChoicePoint, Flow, Linked, Runner, outlined};
-use super::step::{Op, Text};
+use super::step::{Marks, Op, Text};
 use crate::vector::{Lanes, for_lanes};
+use arrayvec::ArrayVec;
 
 impl<'a> Runner<'a> {
     /// Finds the best match that starts with the step `first` at `start`.
@@ -22,40 +23,38 @@ impl<'a> Runner<'a> {
         let wants_groups = self.wanted > 2;
         // The choice points below `on_best_path` were left by the best match so far.
         let (mut best_end, mut on_best_path) = (None, 0);
-        let (mut has_strayed, mut is_first_final) = (false, self.wanted == 0);
+        // The groups of that match, once another path may have overwritten them.
+        let mut best_slots = ArrayVec::<usize, { Marks::BITS as usize }>::new();
         loop {
             match flow {
                 Flow::Failed => {}
                 Flow::GaveUp => return flow,
                 // Another engine must rank the two ways.
                 _ if best_end == Some(self.end) => return Flow::GaveUp,
-                Flow::Found if !is_first_final => {
-                    (best_end, on_best_path, has_strayed) =
-                        (Some(self.end), self.choice_points.len(), false)
+                Flow::Found => {
+                    (best_end, on_best_path) = (Some(self.end), self.choice_points.len());
+                    best_slots.clear();
                 }
-                _ => return Flow::Final,
+                Flow::Final => return flow,
             }
             flow = loop {
                 let Some(point) = self.choice_points.pop() else {
                     self.stale_points = 0;
-                    match best_end.take() {
-                        None => return Flow::Failed,
-                        // Going down the best path again is cheaper than keeping a copy of its slots.
-                        Some(end) if has_strayed && wants_groups => {
-                            (self.min_end, is_first_final) = (end, true);
-                            break self.code.steps.first().run(self, self.start, 0);
-                        }
-                        Some(_) => return Flow::Final,
-                    }
+                    self.slots.iter_mut().zip(&best_slots).for_each(|(slot, &best)| *slot = best);
+                    return if best_end.is_some() { Flow::Final } else { Flow::Failed };
                 };
                 if self.choice_points.len() < on_best_path {
                     on_best_path = self.choice_points.len();
                     if !self.might_beat_best(&point, wants_groups) {
                         continue;
+                    } else if wants_groups
+                        && best_slots.is_empty()
+                        && best_slots.try_extend_from_slice(self.slots).is_err()
+                    {
+                        return Flow::GaveUp;
                     }
                 }
                 if let Some(flow) = self.take(point) {
-                    has_strayed = true;
                     break flow;
                 }
             };

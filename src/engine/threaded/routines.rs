@@ -10,7 +10,7 @@ use crate::base::utf8;
 use crate::engine::backtrack::program::{GiveBack, Run};
 use crate::engine::backtrack::starts::Scanner;
 use crate::engine::{consume, context};
-use crate::tree::Look;
+use crate::tree::{Literal, Look};
 use crate::tuning::BYTES_PER_STEP;
 use crate::vector::{Lanes, Routine, Template};
 
@@ -65,7 +65,7 @@ pub(super) fn routine_for<L: Lanes>(lanes: L, step: &Step) -> Routine<Routines> 
         Op::Again { .. } => routine!(lanes, step, again),
         Op::SkipPlain => routine!(lanes, step, skip_plain(lanes)),
         Op::One(_) => routine!(lanes, step, one),
-        Op::Literal(_) => routine!(lanes, step, uncommon),
+        Op::Literal(_) => routine!(lanes, step, literal),
     }
 }
 
@@ -176,6 +176,21 @@ impl<'a> Runner<'a> {
             None => tree.locale.is_multibyte() && tree.contains(set, c),
         };
         self.proceed_from(linked, holds.then_some(at + len), marks)
+    }
+
+    /// Text that is too long for a template. A few blocks need no call and no charge.
+    #[inline(always)]
+    fn literal(&mut self, linked: &'a Linked, at: usize, marks: Marks) -> Flow {
+        let Op::Literal(literal @ Literal { len: 16..=64, fold: false, .. }) = linked.step.op
+        else {
+            return self.uncommon(linked, at, marks);
+        };
+        let wanted = self.scanner.tree.bytes(literal);
+        let Some(found) = self.scanner.text.get(at..at + wanted.len()) else { return Flow::Failed };
+        let mut blocks = wanted.as_chunks::<16>().0.iter().zip(found.as_chunks::<16>().0);
+        let is_same = blocks.all(|(left, right)| left == right)
+            && wanted.last_chunk::<16>() == found.last_chunk();
+        self.proceed_from(linked, is_same.then_some(at + wanted.len()), marks)
     }
 
     #[inline(always)]

@@ -6,7 +6,8 @@
 use super::{Builder, Built};
 use crate::base::error::{Exhausted, Fallible};
 use crate::base::memory::{self, Grow};
-use crate::tree::{Bounds, Item, Kind, Literal, Node, NodeId, Preference, Tree};
+use crate::tree::{Bounds, Item, Kind, Literal, Node, NodeId, Preference, SetId, Tree, UNBOUNDED};
+use crate::tuning::MAX_ABSORBED_PIECES;
 
 /// The sides of a node on which the rest of the pattern asks for nothing.
 #[derive(Clone, Copy)]
@@ -57,6 +58,53 @@ impl Tree {
             self.preference = Preference::First;
         }
     }
+
+    /// Ends a loop after one iteration if that can match whatever several can, as in `(.*/)*`.
+    /// POSIX makes the first iteration as long as it can be, so no group changes.
+    #[inline]
+    pub fn drop_needless_iterations(&mut self) {
+        for index in 0..self.nodes.len() {
+            if let Kind::Repeat { child, bounds: bounds @ Bounds { min: 0..=1, max: 2.., .. } } =
+                self.nodes[index].kind
+                && self[child].max_len == UNBOUNDED
+                && absorbs_its_repetitions(self, child)
+            {
+                self.nodes[index].kind =
+                    Kind::Repeat { child, bounds: Bounds { max: 1, ..bounds } };
+            }
+        }
+    }
+}
+
+/// Whether one piece of `body` is an endless run that can take all that the others can.
+#[inline(never)]
+fn absorbs_its_repetitions(tree: &Tree, body: NodeId) -> bool {
+    let inner = tree.without_groups(body);
+    let (first, count) = match tree[inner].kind {
+        Kind::Concat(first) => (first, MAX_ABSORBED_PIECES),
+        _ => (inner, 1),
+    };
+    let pieces = tree.siblings(first).take(count).map(|piece| tree.without_groups(piece));
+    let absorbs = |run: SetId, piece: NodeId| {
+        let leaf = if let Kind::Repeat { child, .. } = tree[piece].kind { child } else { piece };
+        match tree[leaf].kind {
+            Kind::Literal(text) => !text.fold && tree.chars(text).all(|c| tree.contains(run, c)),
+            Kind::Set(set) => tree.sets.is_subset(set, run),
+            _ => false,
+        }
+    };
+    let absorbs_all = |piece: NodeId| match tree[piece].kind {
+        Kind::Repeat { child, bounds: Bounds { max: UNBOUNDED, .. } } => {
+            matches!(tree[child].kind, Kind::Set(run) if pieces.clone().all(|other| absorbs(run, other)))
+        }
+        _ => false,
+    };
+    tree.preference == Preference::Longest
+        && !tree[tree.root()].has_minimal
+        && !tree.splits_characters
+        && !tree.is_referenced(&tree[body].groups)
+        && (count == 1 || tree.siblings(first).nth(count).is_none())
+        && pieces.clone().any(absorbs_all)
 }
 
 /// Whether the first way that Perl tries for `node` is POSIX's best, given that its parts' are.

@@ -352,6 +352,14 @@ impl Sets {
         &self.spans[set.spans.start as usize..set.spans.end as usize]
     }
 
+    /// Whether it is plain that `outer` holds every member of `inner`.
+    pub fn is_subset(&self, inner: SetId, outer: SetId) -> bool {
+        let (part, whole) = (&self[inner], &self[outer]);
+        inner == outer
+            || (part.bytes & !whole.bytes).is_empty()
+                && (part.multibyte == Multibyte::None || whole.multibyte == Multibyte::All)
+    }
+
     pub fn ids(&self) -> impl Iterator<Item = SetId> + use<> {
         (0..self.sets.len() as u32).map(SetId)
     }
