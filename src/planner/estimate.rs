@@ -66,12 +66,15 @@ impl Estimate<'_> {
             None => self.first_rate(),
         };
         let cost = self.attempts_among(plausible) * ATTEMPT_COST;
+        // One byte can match, and no assertion stands in its way.
+        let seldom_fails = program.min_len <= 1 && self.pattern.tree.context.is_empty();
         let hesitates = program.uncertain_runs() > MAX_UNCERTAIN_RUNS || choices > MAX_CHOICES;
         self.most_branches() <= MAX_BRANCHES_TRIED
             && match wanted {
-                Wanted::YesOrNo => is_anchored || cost < DFA_COST_FOR_YES_OR_NO && !hesitates,
-                // If one byte can match, attempts seldom fail.
-                Wanted::Span => cost < DFA_COST_FOR_SPAN || program.min_len <= 1,
+                Wanted::YesOrNo => {
+                    is_anchored || (cost < DFA_COST_FOR_YES_OR_NO || seldom_fails) && !hesitates
+                }
+                Wanted::Span => cost < DFA_COST_FOR_SPAN || seldom_fails,
                 Wanted::Groups => !self.is_mostly_loops(),
             }
     }

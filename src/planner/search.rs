@@ -120,6 +120,10 @@ impl Plan {
         let outcome = keeping_errno(|| {
             backtrack(pattern.settings.isa, search, task.candidates.as_mut(), meter, slots)
         });
+        // Work that adds up to the making of a DFA counts against the backtracker, answer or not.
+        if meter.spent >= STEPS_PER_DISTRUST && pattern.program.counted_size <= MAX_COUNTED_SIZE {
+            self.distrust.set(self.distrust.get() + (meter.spent / STEPS_PER_DISTRUST) as usize);
+        }
         self.go_on_from(outcome, pattern, task, slots)
     }
 
