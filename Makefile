@@ -12,6 +12,8 @@ include mk/platform/tools.mk
 CFLAGS ?= -O2
 # Empty this to keep what CARGO_PROFILE_RELEASE_DEBUG=1 adds.
 STRIP_DEBUG ?= --strip-debug
+# Threaded code jumps from one small function to the next, and gains a twentieth if each starts a cache line.
+ALIGN_FUNCTIONS ?= -C llvm-args=-align-all-functions=6
 # `dev` builds sooner, with debug assertions.
 CARGO_PROFILE ?= release
 
@@ -31,7 +33,7 @@ RUST_ARCHIVE := $(CARGO_DIR)$(TARGET:%=/%)/$(if $(filter dev,$(CARGO_PROFILE)),d
 # Cargo knows what is stale. The copy keeps its date unless the archive has changed.
 $(OBJ)/rust.a: tools | $(OBJ)
 	$(CARGO) rustc --lib --profile $(CARGO_PROFILE) $(TARGET:%=--target %) --target-dir $(CARGO_DIR) \
-	    --crate-type staticlib -- --cfg standalone
+	    --crate-type staticlib -- --cfg standalone $(ALIGN_FUNCTIONS)
 	@cmp -s $(RUST_ARCHIVE) $@ || cp $(RUST_ARCHIVE) $@
 
 include mk/platform/$(PLATFORM).mk

@@ -106,7 +106,7 @@ pub(crate) const DISTRUST_PER_GIVE_UP: usize = 8;
 /// Bytes of subject that add one more. [limit]
 pub(crate) const BYTES_PER_DISTRUST: usize = 512;
 /// Steps of the backtracker that add one, even if it answers. [few/extended/version]
-pub(crate) const STEPS_PER_DISTRUST: u64 = 48;
+pub(crate) const STEPS_PER_DISTRUST: u64 = 24;
 /// Distrust at which the optimistic engine is dropped for good: four give-ups in a row. [groups/extended/repeat-address]
 pub(crate) const MAX_DISTRUST: usize = 32;
 

@@ -103,6 +103,23 @@ fn engines_agree_with_the_oracle_on_short_chains_of_references() {
     }
 }
 
+/// Random patterns seldom have a loop that is one run with a few pieces around it.
+#[test]
+fn engines_agree_with_the_oracle_on_loops_that_one_iteration_might_cover() {
+    let (runs, others) =
+        ([".*", "(a+)", "[^b]*", "[aé]{2,}"], ["", "a", "(b)", "é?", "[^a]", "(.)+"]);
+    let bodies = runs.iter().flat_map(|run| others.map(|it| [[run, it], [it, run]]));
+    for body in bodies.flatten().map(|pieces| pieces.concat()) {
+        for rest in ["*", "+(a*)", "{1,2}b", "{2,}", r"*\1"] {
+            let case = Case::new(format!("({body}){rest}").as_bytes(), NOTATIONS[0]);
+            let mut engines = Engines::new(&case).unwrap();
+            for subject in ["", "b", "aaab", "abab", "baabaa", "aéaaé", "aaяaaя"] {
+                assert!(engines.check(&Input::new(subject.as_bytes(), 0, Lines::default())));
+            }
+        }
+    }
+}
+
 /// Random patterns seldom refer to a repeated group that can be empty.
 #[test]
 fn engines_agree_with_the_oracle_on_empty_iterations_for_references() {
@@ -202,6 +219,8 @@ fn threaded_code_settles_everyday_patterns() {
         (r"(a|ab)(c|bcd)?", "abcd"),
         (r"^(/[a-z]+)+(\.[a-z]+)?$", "/usr/share/words.txt"),
         (r"\<(\w+) \1\>", "это был был он"),
+        (r"(.)\1+", "длинный"),
+        (r"(.*)[^/]/x", "aé/xbbb"),
     ];
     for (isa, (pattern, text)) in Isa::available().flat_map(|isa| cases.map(|case| (isa, case))) {
         assert_eq!(threaded_outcome(isa, pattern, text), Outcome::Match, "{pattern}");

@@ -140,3 +140,25 @@ fn the_simplified_pattern_of_a_pattern_has_no_slack_at_its_ends() {
         assert_eq!(simplified.map(|tree| show(&tree, tree.root())).as_deref(), wanted, "{pattern}");
     }
 }
+
+#[test]
+fn a_loop_ends_after_one_iteration_only_if_that_can_match_whatever_several_can() {
+    let table = [
+        ("(.*/)*", true),
+        ("(/[a-z/]+b?){1,4}", true),
+        ("(a*)+", true),
+        (r"(x)(.*/)*\1", true),
+        ("([a-z]*/)*", false),
+        ("(.*/){2,}", false),
+        ("(.{0,9}/)*", false),
+        ("(.*/$)*", false),
+        (r"(.*/)*\1", false),
+    ];
+    for (pattern, is_cut_short) in table {
+        let options = options(Notation::Posix { extended: true });
+        let mut tree = parse(pattern.as_bytes(), &options).unwrap().tree;
+        let before = show(&tree, tree.root());
+        tree.drop_needless_iterations();
+        assert_eq!(show(&tree, tree.root()) != before, is_cut_short, "{pattern}");
+    }
+}
