@@ -138,7 +138,7 @@ pub(crate) const MAX_THREADED_INSTRUCTIONS: usize = 400;
 /// Steps in the result, and on the call stack. [limit]
 pub(crate) const MAX_THREADED_STEPS: usize = 128;
 /// Choice points at which it gives up. [limit]
-pub(crate) const MAX_CHOICE_POINTS: usize = 96;
+pub(crate) const MAX_CHOICE_POINTS: usize = 48;
 /// Loops with counters. [limit]
 pub(crate) const MAX_COUNTERS: usize = 8;
 /// Iterations of a bounded loop that are written out. [scan/extended/uuid]
@@ -175,10 +175,14 @@ pub(crate) const ACCELERATION_CREDIT: RangeInclusive<usize> = 64..=512;
 
 /// Bytes of a C string that are measured at first. [walk/extended/identifiers]
 pub(crate) const FIRST_WINDOW: usize = 320;
+/// Times as many, if the search is not likely to be settled that soon. [each/extended/strings]
+pub(crate) const LARGE_WINDOW_FACTOR: usize = 8;
 /// Factor by which each window is longer than the last. [walk/extended/amounts]
 pub(crate) const WINDOW_GROWTH: usize = 6;
 /// Bytes by which a window moves on after a barrier. [walk/extended/amounts]
 pub(crate) const MAX_WINDOW_STRIDE: usize = 4096;
+/// Rate of a required byte up to which a C string is searched for it, unmeasured. [test/basic/phrase]
+pub(crate) const MAX_RARE_BYTE_RATE: f32 = 0.005;
 /// Bytes in the longest match, up to which windows overlap by that much. [limit]
 pub(crate) const MAX_WINDOW_OVERLAP: usize = 1024;
 /// Bytes that are measured before a DFA is asked whether more matter. [walk/basic/tags]

@@ -5,6 +5,7 @@ pub(crate) mod byte_table;
 pub(crate) mod errno;
 pub(crate) mod error;
 pub(crate) mod hash;
+pub(crate) mod hint;
 pub(crate) mod interner;
 pub(crate) mod limits;
 pub(crate) mod memory;

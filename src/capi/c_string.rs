@@ -5,6 +5,7 @@
 use crate::subject::Unmeasured;
 use std::ffi::c_char;
 use std::marker::PhantomData;
+use std::num::NonZeroU8;
 
 #[derive(Clone, Copy)]
 pub(super) struct CSubject<'t> {
@@ -40,5 +41,11 @@ impl<'t> Unmeasured<'t> for CSubject<'t> {
     fn first_byte(&self) -> u8 {
         // SAFETY: a string has at least its terminator.
         unsafe { self.start.cast::<u8>().read() }
+    }
+
+    #[inline(always)]
+    fn contains(&self, byte: NonZeroU8) -> bool {
+        // SAFETY: `start` points to a terminated string.
+        !unsafe { libc::strchr(self.start, byte.get().into()) }.is_null()
     }
 }

@@ -6,6 +6,7 @@ use super::counted;
 use super::guard::without_unwinding;
 use super::slots::with_slots;
 use crate::base::error::{Exhausted, Fallible};
+use crate::base::hint::likely;
 use crate::engine::input::{Input, Lines};
 use crate::planner::Matcher;
 use std::ffi::{CStr, c_char, c_int};
@@ -63,7 +64,7 @@ unsafe extern "C" fn execute<const HAS_RANGE: bool, const SPANS: usize>(
     unsafe {
         let (text, start) = match (HAS_RANGE, pmatch.as_ref().filter(|_| HAS_RANGE)) {
             (false, _) if string.is_null() => (None, 0),
-            (false, _) if regex.translate.is_null() => {
+            (false, _) if likely(regex.translate.is_null()) => {
                 let subject = CSubject::new(string);
                 return results.of::<SPANS>(
                     matcher,

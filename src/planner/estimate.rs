@@ -74,6 +74,8 @@ impl Estimate<'_> {
                 Wanted::YesOrNo => {
                     is_anchored || (cost < DFA_COST_FOR_YES_OR_NO || seldom_fails) && !hesitates
                 }
+                // From one start, the DFA finds the span in one pass.
+                Wanted::Span if is_anchored => choices <= MAX_CHOICES,
                 Wanted::Span => cost < DFA_COST_FOR_SPAN || seldom_fails,
                 Wanted::Groups => !self.is_mostly_loops(),
             }

@@ -15,6 +15,7 @@ use super::trace::Route;
 use crate::base::byte_set::ByteSet;
 use crate::base::errno::keeping_errno;
 use crate::base::error::Fallible;
+use crate::base::hint::{cold_path, likely, unlikely};
 use crate::base::limits::Budgets;
 use crate::base::once::OnceBox;
 use crate::base::utf8;
@@ -37,7 +38,8 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 pub(crate) struct Matcher {
     /// For each [`Question`].
     warm_plans: [OnceBox<Plan>; Question::COUNT],
-    /// A C string that is shorter than this is searched as it is. It is 0 in a legacy encoding.
+    /// A C string that is shorter than this is searched as it is. It is 0 in a legacy encoding,
+    /// where only text in ASCII needs no conversion.
     direct_below: usize,
     pattern: Pattern,
     /// The first search keeps nothing, since it is often the last.
@@ -91,10 +93,13 @@ impl Matcher {
     /// Finds the match that starts first.
     #[inline(always)]
     pub fn search(&self, input: &Input<'_>, slots: &mut [usize]) -> Fallible<bool> {
-        if slots.is_empty() && input.last_start < input.stop {
+        if unlikely(slots.is_empty() && input.last_start < input.stop) {
             return self.search_translated(input, None, slots);
         }
-        if self.is_legacy() && !self.is_short_ascii(input.text) {
+        // Only a short text is checked for ASCII, since callers walk long ones match by match.
+        if unlikely(self.is_legacy())
+            && (input.text.len() > self.first_window() || !input.text.is_ascii())
+        {
             return self.search_converted(input.text, Extent::from(&{ *input }), None, slots);
         }
         self.search_direct::<true>(input, slots)
@@ -109,7 +114,10 @@ impl Matcher {
     ) -> Fallible<bool> {
         match self.warm_plan(Question::of(slots, input.lines)) {
             Some(plan) => plan.search::<INLINE>(&self.pattern, *input, slots),
-            None => self.search_cold_measured(&{ *input }, slots),
+            None => {
+                cold_path();
+                self.search_cold_measured(&{ *input }, slots)
+            }
         }
     }
 
@@ -122,24 +130,35 @@ impl Matcher {
         slots: &mut [usize],
     ) -> Fallible<bool> {
         let Some(plan) = self.warm_plan(Question::of(slots, lines)) else {
+            cold_path();
             return self.search_cold_unmeasured(subject, lines, slots);
         };
-        if !plan.can_start_with(subject.first_byte()) {
+        // Looking for one byte takes libc no longer than measuring.
+        if !plan.can_start_with(subject.first_byte())
+            || plan.rare_byte.is_some_and(|byte| !subject.contains(byte))
+        {
             Route::QUICK_REJECT.trace();
             return Ok(false);
         }
+        // The first length is a constant, so that measuring need not wait for the plan to be read.
+        let mut text = subject.prefix(FIRST_WINDOW);
+        let mut is_whole = text.len() < self.direct_below;
+        if unlikely(!is_whole) {
+            text = subject.prefix(plan.window.max(FIRST_WINDOW));
+            is_whole = text.len() < plan.window && (!self.is_legacy() || text.is_ascii());
+        }
         // A long subject is searched as if it ended with its first window. That is right if a barrier
         // follows the match, as one usually does for a caller that walks from match to match.
-        let text = subject.prefix(FIRST_WINDOW);
-        let is_whole = text.len() < self.direct_below || self.is_short_ascii(text);
         if is_whole || plan.has_near_barriers && !slots.is_empty() {
             let found = plan.search::<true>(&self.pattern, Input::new(text, 0, lines), slots)?;
-            if is_whole || found && text.get(slots[1]).is_some_and(|&byte| plan.is_barrier(byte)) {
+            if likely(is_whole)
+                || found && text.get(slots[1]).is_some_and(|&byte| plan.is_barrier(byte))
+            {
                 return Ok(found);
             }
-            return self.search_long(subject, (lines, WINDOW_GROWTH), slots);
+            return self.search_long(subject, (lines, WINDOW_GROWTH * plan.window), slots);
         }
-        self.search_long(subject, (lines, 1), slots)
+        self.search_long(subject, (lines, plan.window), slots)
     }
 
     /// Finds the match that starts first, with each byte of the subject mapped through `table`.
@@ -167,27 +186,29 @@ impl Matcher {
         slots: &mut [usize],
     ) -> Fallible<bool> {
         match subject.prefix(FIRST_WINDOW) {
-            text if text.len() < self.direct_below || self.is_short_ascii(text) => {
+            text if likely(text.len() < self.direct_below)
+                || text.len() < self.first_window() && text.is_ascii() =>
+            {
                 self.search_cold(Input::new(text, 0, lines), slots)
             }
-            _ => self.search_long(subject, (lines, 1), slots),
+            _ => self.search_long(subject, (lines, self.first_window()), slots),
         }
     }
 
-    /// For a subject that is longer than a window, or in a legacy encoding. The first window is
-    /// `growth` times the usual.
+    /// For a subject that is longer than a window, or in a legacy encoding. It measures
+    /// `window` bytes at first.
     #[inline(never)]
     fn search_long<'t>(
         &self,
         subject: impl Unmeasured<'t>,
-        (lines, growth): (Lines, usize),
+        (lines, window): (Lines, usize),
         slots: &mut [usize],
     ) -> Fallible<bool> {
         if self.is_legacy() {
             return self.search_converted(subject, Extent::whole(lines), None, slots);
         }
         Route::WINDOWS.trace();
-        let first = (Extent::whole(lines), growth * self.first_window());
+        let first = (Extent::whole(lines), window);
         keeping_errno(|| search_in_windows(self, &mut Direct::new(subject), first, slots))
     }
 
@@ -211,13 +232,6 @@ impl Matcher {
     #[inline(always)]
     fn is_legacy(&self) -> bool {
         self.direct_below == 0
-    }
-
-    /// ASCII is the same in every legacy encoding, and needs no conversion. Only a short text is
-    /// checked, since callers walk long ones match by match.
-    #[inline(always)]
-    fn is_short_ascii(&self, text: &[u8]) -> bool {
-        text.len() < self.first_window() && text.is_ascii()
     }
 
     #[inline(always)]

@@ -14,9 +14,10 @@ use crate::base::error::Fallible;
 use crate::base::memory;
 use crate::base::once::OnceBox;
 use crate::engine::threaded::ThreadedCode;
-use crate::prefilter::{Frequencies, Prefilter, last_bytes};
+use crate::prefilter::{Frequencies, Prefilter, last_bytes, rare_byte};
 use crate::subject::barriers;
-use crate::tuning::FIRST_WINDOW;
+use crate::tuning::{FIRST_WINDOW, LARGE_WINDOW_FACTOR};
+use std::num::NonZeroU8;
 
 /// The sets in [`Plan::bytes`].
 const FIRST: usize = 0;
@@ -37,6 +38,10 @@ pub(super) struct Plan {
     pub barriers: Option<ByteSet>,
     /// A match is likely to be followed by a barrier.
     pub has_near_barriers: bool,
+    /// Every match holds it, and most lines do not.
+    pub rare_byte: Option<NonZeroU8>,
+    /// The bytes of a C string that are measured at first.
+    pub window: usize,
     /// Rises when the optimistic engine gives up, and falls when it answers.
     pub distrust: Counter,
 }
@@ -52,6 +57,8 @@ impl Plan {
             bytes: ByteTable::FULL,
             barriers: None,
             has_near_barriers: false,
+            rare_byte: None,
+            window: 0,
             distrust: Counter::default(),
         }
     }
@@ -101,14 +108,21 @@ impl Plan {
             kept_prefilter.get_or_try_init(|| Ok(prefilter))?;
         }
         let barriers = barriers(tree);
+        let has_near_barriers =
+            !tree.locale.is_legacy() && frequencies.of_set(&barriers) * FIRST_WINDOW as f32 > 1.0;
+        let is_soon_settled =
+            has_near_barriers || program.max_len < FIRST_WINDOW || tree.locale.is_legacy();
         Ok(Self {
             strategy,
             prefilter: kept_prefilter,
             threaded,
             bytes: byte_table(pattern, &strategy, &barriers)?,
             barriers: Some(barriers),
-            has_near_barriers: !tree.locale.is_legacy()
-                && frequencies.of_set(&barriers) * FIRST_WINDOW as f32 > 1.0,
+            has_near_barriers,
+            // An anchored search must not read on past where it fails.
+            rare_byte: rare_byte(tree, frequencies)
+                .filter(|_| !strategy.is_anchored_at_start && !tree.locale.is_legacy()),
+            window: settings.first_window * if is_soon_settled { 1 } else { LARGE_WINDOW_FACTOR },
             distrust: Counter::default(),
             simplified,
         })

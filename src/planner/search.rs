@@ -11,6 +11,7 @@ use super::strategy::{Complete, Optimistic, Strategy};
 use super::trace::Route;
 use crate::base::errno::keeping_errno;
 use crate::base::error::Fallible;
+use crate::base::hint::{cold_path, unlikely};
 use crate::base::utf8;
 use crate::engine::backtrack::{Outcome, backtrack};
 use crate::engine::budget::Meter;
@@ -58,7 +59,7 @@ impl Plan {
         let task = &mut Task { input, candidates };
         match strategy.optimistic {
             None => self.run_complete(pattern, task, slots),
-            Some(_) if self.distrust.get() >= MAX_DISTRUST => {
+            Some(_) if unlikely(self.distrust.get() >= MAX_DISTRUST) => {
                 Route::DROPPED.trace();
                 self.run_complete(pattern, task, slots)
             }
@@ -139,6 +140,7 @@ impl Plan {
         if let Outcome::GaveUp { start } | Outcome::Tie { start } = outcome {
             return self.hand_over(start, pattern, task, slots);
         } else if let distrust @ 1.. = self.distrust.get() {
+            cold_path();
             self.distrust.set(distrust - 1);
         }
         Ok(outcome == Outcome::Match)

@@ -20,3 +20,4 @@ pub(crate) use candidates::Candidates;
 pub(crate) use edges::last_bytes;
 pub(crate) use frequency::Frequencies;
 pub(crate) use plan::Prefilter;
+pub(crate) use required::rare_byte;

@@ -1,4 +1,5 @@
-//! A prefilter that costs next to nothing to make, for a cold pattern.
+//! What the literals that every match holds are good for: a prefilter that costs next to nothing to
+//! make, for a cold pattern, and one rare byte to look for in a C string.
 //!
 //! In `[a-z]+=...` every match has a `=`, and starts within the letters before one.
 
@@ -7,9 +8,10 @@ use super::frequency::Frequencies;
 use super::lead::Lead;
 use super::plan::Prefilter;
 use crate::base::byte_set::ByteSet;
-use crate::tree::{Kind, Literal, Node, Tree};
-use crate::tuning::{MAX_FACTOR_ITEMS, MAX_NEEDLE_LEN};
+use crate::tree::{Kind, Literal, Node, NodeId, Tree};
+use crate::tuning::{MAX_FACTOR_ITEMS, MAX_NEEDLE_LEN, MAX_RARE_BYTE_RATE};
 use crate::vector::{ByteProbe, Fingerprint, Isa};
+use std::num::NonZeroU8;
 
 impl Prefilter {
     /// Looks for the first literal that every match holds, by its first and its rarest byte.
@@ -29,14 +31,32 @@ impl Prefilter {
     }
 }
 
-/// The first literal among the pieces of the pattern, and what comes before it.
-fn first_literal(tree: &Tree) -> Option<(&[u8], Lead)> {
+/// The rarest byte that every match holds, if few lines have it. It is never NUL.
+pub(crate) fn rare_byte(tree: &Tree, frequencies: &Frequencies<'_>) -> Option<NonZeroU8> {
+    let bytes = pieces(tree).flat_map(|id| match tree[id].kind {
+        Kind::Literal(literal @ Literal { fold: false, .. }) => tree.bytes(literal),
+        _ => &[],
+    });
+    let rate = |byte: &NonZeroU8| frequencies.of_byte(byte.get());
+    let bytes = bytes.take(MAX_FACTOR_ITEMS).filter_map(|&byte| NonZeroU8::new(byte));
+    bytes
+        .min_by(|left, right| rate(left).total_cmp(&rate(right)))
+        .filter(|it| rate(it) <= MAX_RARE_BYTE_RATE)
+}
+
+/// The first pieces of the pattern, without the groups around them.
+fn pieces(tree: &Tree) -> impl Iterator<Item = NodeId> {
     let (first, count) = match tree[tree.without_groups(tree.root())].kind {
         Kind::Concat(first) => (first, MAX_FACTOR_ITEMS),
         _ => (tree.root(), 1),
     };
+    tree.siblings(first).take(count).map(|id| tree.without_groups(id))
+}
+
+/// The first literal among the pieces of the pattern, and what comes before it.
+fn first_literal(tree: &Tree) -> Option<(&[u8], Lead)> {
     let mut lead = Lead::NOTHING;
-    for id in tree.siblings(first).take(count).map(|id| tree.without_groups(id)) {
+    for id in pieces(tree) {
         if let Kind::Literal(literal @ Literal { fold: false, .. }) = tree[id].kind {
             // The nodes of the earlier pieces are just those with a lower number.
             let bytes = |node: &Node| match node.kind {

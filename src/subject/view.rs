@@ -2,6 +2,7 @@
 
 use crate::base::error::Fallible;
 use crate::engine::input::{Input, Lines};
+use std::num::NonZeroU8;
 
 /// A subject whose length is not known yet, such as a C string.
 pub(crate) trait Unmeasured<'t>: Copy {
@@ -10,6 +11,9 @@ pub(crate) trait Unmeasured<'t>: Copy {
 
     /// The first byte, or NUL if there is none.
     fn first_byte(&self) -> u8;
+
+    /// It reads no further than the first such byte.
+    fn contains(&self, byte: NonZeroU8) -> bool;
 }
 
 impl<'t> Unmeasured<'t> for &'t [u8] {
@@ -19,6 +23,10 @@ impl<'t> Unmeasured<'t> for &'t [u8] {
 
     fn first_byte(&self) -> u8 {
         self.first().copied().unwrap_or(0)
+    }
+
+    fn contains(&self, byte: NonZeroU8) -> bool {
+        memchr::memchr(byte.get(), self).is_some()
     }
 }
 

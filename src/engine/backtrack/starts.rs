@@ -2,6 +2,7 @@
 
 use super::program::{Anchor, FirstSet, NAMEABLE_SLOTS, Program, Run};
 use crate::base::byte_set::ByteSet;
+use crate::base::hint::unlikely;
 use crate::base::utf8;
 use crate::engine::budget::Budget;
 use crate::engine::consume;
@@ -135,7 +136,7 @@ impl<'a> Scanner<'a> {
     #[inline(always)]
     pub fn ceil_boundary(&self, at: usize) -> usize {
         let is_inside = self.text.get(at).is_some_and(|&byte| utf8::is_trail(byte));
-        if is_inside && self.tree.locale.is_multibyte() {
+        if unlikely(is_inside) && self.tree.locale.is_multibyte() {
             utf8::ceil_boundary(self.text, at)
         } else {
             at
@@ -193,7 +194,7 @@ impl<'a> Scanner<'a> {
     /// Remembers where the leading run stopped of its own accord.
     #[inline(always)]
     pub fn note_run(&mut self, run: &Run, chars: usize, end: usize) {
-        if run.is_leading && chars < run.max {
+        if unlikely(run.is_leading) && chars < run.max {
             self.leading_end = end;
         }
     }

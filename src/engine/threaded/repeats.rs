@@ -2,6 +2,7 @@
 
 use super::runner::{Flow, Linked, Runner, outlined};
 use super::step::{Marks, Op, Step};
+use crate::base::hint::unlikely;
 use crate::engine::backtrack::program::{GiveBack, Run};
 use crate::engine::backtrack::starts::Scanner;
 use crate::engine::consume;
@@ -76,11 +77,11 @@ impl<'a> Runner<'a> {
         };
         let stretch = window.stretch(set, at, *limit);
         let (len, end) = (stretch.len, at + stretch.len);
-        if !stretch.is_settled {
+        if unlikely(!stretch.is_settled) {
             return outlined!(lanes, self.long_run(linked, at, marks, end));
         }
         self.scanner.note_run(run, len, end);
-        if len < run.min {
+        if unlikely(len < run.min) {
             Flow::Failed
         } else if !GIVES_BACK {
             self.proceed(linked, end, marks)

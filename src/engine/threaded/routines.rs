@@ -6,6 +6,7 @@
 
 use super::runner::{Flow, Linked, Routines, Runner};
 use super::step::{IN_SET, Marks, Op, STARTS_TEXT, Step, StepId, Text};
+use crate::base::hint::{cold_path, likely};
 use crate::base::utf8;
 use crate::engine::backtrack::program::{GiveBack, Run};
 use crate::engine::backtrack::starts::Scanner;
@@ -89,7 +90,7 @@ impl<'a> Runner<'a> {
     #[inline(always)]
     fn byte(&self, _: impl Lanes, step: &Step, at: usize) -> Passed {
         match self.scanner.text.get(at) {
-            Some(&byte) if byte == step.template.first_byte() => Ok(at + 1),
+            Some(&byte) if likely(byte == step.template.first_byte()) => Ok(at + 1),
             _ => Err(None),
         }
     }
@@ -97,7 +98,7 @@ impl<'a> Runner<'a> {
     #[inline(always)]
     fn member(&self, _: impl Lanes, step: &Step, at: usize) -> Passed {
         match self.scanner.text.get(at) {
-            Some(&byte) if step.bytes.has(STARTS_TEXT, byte) => Ok(at + 1),
+            Some(&byte) if likely(step.bytes.has(STARTS_TEXT, byte)) => Ok(at + 1),
             Some(0x80..) => Err(step.non_ascii_fallback),
             _ => Err(None),
         }
@@ -108,11 +109,16 @@ impl<'a> Runner<'a> {
         let Some(rest) = self.scanner.text.get(at..) else { return Err(None) };
         let misfits = match rest.get(..Template::LANES) {
             Some(whole) => lanes.misfits(&step.template, whole),
-            None if rest.len() < step.template.len() => return Err(None),
-            None => lanes.misfits(&step.template, rest),
+            None => {
+                cold_path();
+                if rest.len() < step.template.len() {
+                    return Err(None);
+                }
+                lanes.misfits(&step.template, rest)
+            }
         };
         match misfits {
-            0 => Ok(at + step.template.len()),
+            misfits if likely(misfits == 0) => Ok(at + step.template.len()),
             misfits => Err(step
                 .non_ascii_fallback
                 .filter(|_| rest.get(misfits.trailing_zeros() as usize) >= Some(&0x80))),

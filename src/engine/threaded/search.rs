@@ -5,6 +5,7 @@ use super::routines::routine_for;
 use super::runner::{Flow, Runner, ThreadedCode};
 use super::step::{Op, Step, Text};
 use crate::base::error::Fallible;
+use crate::base::hint::unlikely;
 use crate::engine::backtrack::starts::{Attempts, Scanner, try_starts, with_nameable_slots};
 use crate::engine::backtrack::{Outcome, Program, Search};
 use crate::engine::context;
@@ -35,7 +36,7 @@ impl ThreadedCode {
         candidates: Option<&mut Candidates<'_>>,
         slots: &mut [usize],
     ) -> Outcome {
-        if slots.len() < search.program.nameable_slots {
+        if unlikely(slots.len() < search.program.nameable_slots) {
             return self.run_with_more_slots(&{ search }, candidates, slots);
         }
         self.run(search, candidates, slots.len(), slots)
