@@ -185,14 +185,17 @@ impl Matcher {
         lines: Lines,
         slots: &mut [usize],
     ) -> Fallible<bool> {
-        match subject.prefix(FIRST_WINDOW) {
-            text if likely(text.len() < self.direct_below)
-                || text.len() < self.first_window() && text.is_ascii() =>
-            {
-                self.search_cold(Input::new(text, 0, lines), slots)
-            }
-            _ => self.search_long(subject, (lines, self.first_window()), slots),
-        }
+        keeping_errno(
+            #[inline(always)]
+            || match subject.prefix(FIRST_WINDOW) {
+                text if likely(text.len() < self.direct_below)
+                    || text.len() < self.first_window() && text.is_ascii() =>
+                {
+                    self.search_cold(Input::new(text, 0, lines), slots)
+                }
+                _ => self.search_long(subject, (lines, self.first_window()), slots),
+            },
+        )
     }
 
     /// For a subject that is longer than a window, or in a legacy encoding. It measures

@@ -112,7 +112,7 @@ impl Cut {
         if let Some(barrier) = searcher.last_barrier(input, slots) {
             return Ok(Some(Self { stop: barrier, undecided: barrier + 1 }));
         }
-        let stop = input.stop.saturating_sub(WINDOW_MARGIN);
+        let Some(stop) = input.stop.checked_sub(WINDOW_MARGIN) else { return Ok(None) };
         if searcher.max_len() <= MAX_WINDOW_OVERLAP {
             // The engines move the stop back to the start of its character.
             let undecided = stop.saturating_sub(searcher.max_len() + utf8::MAX_LEN);

@@ -120,6 +120,16 @@ fn engines_agree_with_the_oracle_on_loops_that_one_iteration_might_cover() {
     }
 }
 
+#[test]
+fn a_window_that_cuts_a_character_short_shows_no_match() {
+    let case = Case::new(r"x*\b".as_bytes(), NOTATIONS[0]);
+    let mut engines = Engines::new(&case).unwrap();
+    for len in 1..20 {
+        let subject = "\u{2028}".repeat(len);
+        assert!(engines.check(&Input::new(subject.as_bytes(), 0, Lines::default())));
+    }
+}
+
 /// Random patterns seldom refer to a repeated group that can be empty.
 #[test]
 fn engines_agree_with_the_oracle_on_empty_iterations_for_references() {
