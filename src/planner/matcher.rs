@@ -1,23 +1,16 @@
 //! A compiled pattern, and the entry points for searching with it.
-//!
-//! A pattern starts *cold*, since many are used only once. Each search adds to its *heat*, by the
-//! starts that it may have to try. Once that would repay the work, each question that the pattern is
-//! asked gets a warm plan.
 
-use super::counter::Counter;
 use super::pattern::{Pattern, Settings};
-use super::plan::Plan;
 use super::question::{Question, Wanted};
-use super::sample::Sample;
 use super::search::narrow;
 use super::strategy::Strategy;
 use super::trace::Route;
+use super::warming::Plans;
 use crate::base::byte_set::ByteSet;
 use crate::base::errno::keeping_errno;
 use crate::base::error::Fallible;
 use crate::base::hint::{cold_path, likely, unlikely};
 use crate::base::limits::Budgets;
-use crate::base::once::OnceBox;
 use crate::base::utf8;
 use crate::engine::dfa::Goal;
 use crate::engine::input::{Input, Lines};
@@ -26,9 +19,8 @@ use crate::subject::{
     search_in_windows,
 };
 use crate::tree::Tree;
-use crate::tuning::*;
+use crate::tuning::{FIRST_WINDOW, WINDOW_GROWTH};
 use crate::vector::{Spans, with_lanes};
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 /// It is `Send` and `Sync`, and may be moved. No search changes `errno`.
 ///
@@ -36,22 +28,10 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 /// then for each group, as many as the caller wants: none for yes or no, and no more than the
 /// pattern has. They mean something only after `Ok(true)`.
 pub(crate) struct Matcher {
-    /// For each [`Question`].
-    warm_plans: [OnceBox<Plan>; Question::COUNT],
-    /// A C string that is shorter than this is searched as it is. It is 0 in a legacy encoding,
-    /// where only text in ASCII needs no conversion.
+    plans: Plans,
+    /// A C string that is shorter than this is searched as it is. It is 0 in a legacy encoding.
     direct_below: usize,
     pattern: Pattern,
-    /// The first search keeps nothing, since it is often the last.
-    has_searched: AtomicBool,
-    cold: OnceBox<Cold>,
-}
-
-/// What a pattern keeps from its second search until it is warm.
-struct Cold {
-    plans: [OnceBox<Plan>; Question::COUNT],
-    sample: OnceBox<Sample>,
-    heat: Counter,
 }
 
 impl Matcher {
@@ -65,11 +45,9 @@ impl Matcher {
         tree.use_perl_order_if_equal();
         tree.drop_needless_iterations();
         Ok(Self {
-            warm_plans: [const { OnceBox::new() }; _],
+            plans: Plans::new(),
             direct_below: if tree.locale.is_legacy() { 0 } else { settings.first_window },
             pattern: Pattern::new(tree, budgets, settings)?,
-            has_searched: AtomicBool::new(false),
-            cold: OnceBox::new(),
         })
     }
 
@@ -96,23 +74,20 @@ impl Matcher {
         if unlikely(slots.is_empty() && input.last_start < input.stop) {
             return self.search_translated(input, None, slots);
         }
-        // Only a short text is checked for ASCII, since callers walk long ones match by match.
-        if unlikely(self.is_legacy())
-            && (input.text.len() > self.first_window() || !input.text.is_ascii())
-        {
+        if unlikely(self.is_legacy()) && !self.is_direct(input.text, self.first_window()) {
             return self.search_converted(input.text, Extent::from(&{ *input }), None, slots);
         }
         self.search_direct::<true>(input, slots)
     }
 
-    /// For text that the engines can read as it is. `INLINE` is as for [`Plan::search`].
+    /// For text that the engines can read as it is. `INLINE` is as for `Plan::search`.
     #[inline(always)]
     fn search_direct<const INLINE: bool>(
         &self,
         input: &Input<'_>,
         slots: &mut [usize],
     ) -> Fallible<bool> {
-        match self.warm_plan(Question::of(slots, input.lines)) {
+        match self.plans.warm(Question::of(slots, input.lines)) {
             Some(plan) => plan.search::<INLINE>(&self.pattern, *input, slots),
             None => {
                 cold_path();
@@ -129,7 +104,7 @@ impl Matcher {
         lines: Lines,
         slots: &mut [usize],
     ) -> Fallible<bool> {
-        let Some(plan) = self.warm_plan(Question::of(slots, lines)) else {
+        let Some(plan) = self.plans.warm(Question::of(slots, lines)) else {
             cold_path();
             return self.search_cold_unmeasured(subject, lines, slots);
         };
@@ -144,8 +119,8 @@ impl Matcher {
         let mut text = subject.prefix(FIRST_WINDOW);
         let mut is_whole = text.len() < self.direct_below;
         if unlikely(!is_whole) {
-            text = subject.prefix(plan.window.max(FIRST_WINDOW));
-            is_whole = text.len() < plan.window && (!self.is_legacy() || text.is_ascii());
+            text = subject.prefix(plan.window);
+            is_whole = self.is_direct(text, plan.window);
         }
         // A long subject is searched as if it ended with its first window. That is right if a barrier
         // follows the match, as one usually does for a caller that walks from match to match.
@@ -187,11 +162,9 @@ impl Matcher {
     ) -> Fallible<bool> {
         keeping_errno(
             #[inline(always)]
-            || match subject.prefix(FIRST_WINDOW) {
-                text if likely(text.len() < self.direct_below)
-                    || text.len() < self.first_window() && text.is_ascii() =>
-                {
-                    self.search_cold(Input::new(text, 0, lines), slots)
+            || match subject.prefix(self.first_window()) {
+                text if self.is_direct(text, self.first_window()) => {
+                    self.plans.search_cold(&self.pattern, Input::new(text, 0, lines), slots)
                 }
                 _ => self.search_long(subject, (lines, self.first_window()), slots),
             },
@@ -232,6 +205,13 @@ impl Matcher {
         })
     }
 
+    /// Whether `text` is shorter than `window`, and needs no conversion. ASCII is the same in every
+    /// legacy encoding. Only a short text is checked, since callers walk long ones match by match.
+    #[inline(always)]
+    fn is_direct(&self, text: &[u8], window: usize) -> bool {
+        text.len() < window && (likely(!self.is_legacy()) || text.is_ascii())
+    }
+
     #[inline(always)]
     fn is_legacy(&self) -> bool {
         self.direct_below == 0
@@ -242,97 +222,9 @@ impl Matcher {
         self.pattern.settings.first_window
     }
 
-    #[inline(always)]
-    fn warm_plan(&self, question: Question) -> Option<&Plan> {
-        self.warm_plans[question.index()].get()
-    }
-
-    /// A search for a question that has no warm plan yet.
-    #[inline(always)]
-    fn search_cold(&self, input: Input<'_>, slots: &mut [usize]) -> Fallible<bool> {
-        let (pattern, question) = (&self.pattern, Question::of(slots, input.lines));
-        let is_anchored = self.is_anchored(input.lines);
-        let starts = if is_anchored { 0 } else { input.last_start - input.start };
-        let first_plan;
-        let plan = if self.has_searched.load(Relaxed) || starts >= pattern.settings.warm_after {
-            self.warm_up(&input.text[input.start..], question, starts)?
-        } else {
-            self.has_searched.store(true, Relaxed);
-            first_plan = Plan::cold(pattern, question);
-            // Without a prefilter, a pattern that opens with a set makes an attempt in every word.
-            if starts >= SIMPLE_PREFILTER_AFTER
-                || starts >= SIMPLE_PREFILTER_AFTER_IF_SET && pattern.program.opens_with_set()
-            {
-                keeping_errno(|| first_plan.add_simple_prefilter(pattern))?;
-            }
-            &first_plan
-        };
-        // A cold plan has no table of first bytes.
-        if is_anchored && !pattern.program.can_start(&input.text[..input.stop]) {
-            Route::QUICK_REJECT.trace();
-            return Ok(false);
-        }
-        plan.search::<false>(pattern, input, slots)
-    }
-
     #[inline(never)]
     fn search_cold_measured(&self, input: &Input<'_>, slots: &mut [usize]) -> Fallible<bool> {
-        self.search_cold(*input, slots)
-    }
-
-    /// Adds a search of so many `starts` in `text` to the heat, and returns the plan that goes with
-    /// the result.
-    #[inline(always)]
-    fn warm_up(&self, text: &[u8], question: Question, starts: usize) -> Fallible<&Plan> {
-        let build = |gain| keeping_errno(|| self.build_plans(text, question, gain));
-        let Some((cold, plan)) =
-            self.cold.get().and_then(|cold| Some((cold, cold.plans[question.index()].get()?)))
-        else {
-            return build(starts + HEAT_PER_CALL);
-        };
-        // The better the cold plan does, the less a warm one has to gain.
-        let is_filtered = plan.prefilter.get().is_some();
-        let gain =
-            HEAT_PER_CALL + if is_filtered { starts / PREFILTERED_BYTES_PER_HEAT } else { starts };
-        let (heat, sample_from) =
-            (cold.heat.get(), self.pattern.settings.warm_after.saturating_sub(2 * SAMPLE_LEN));
-        if heat < SIMPLE_PREFILTER_AFTER || gain > sample_from.saturating_sub(heat) {
-            return build(gain);
-        }
-        cold.heat.set(heat + gain);
-        Ok(plan)
-    }
-
-    /// Adds `gain` to the heat, and builds what is then due.
-    #[inline(never)]
-    fn build_plans(&self, text: &[u8], question: Question, gain: usize) -> Fallible<&Plan> {
-        let pattern = &self.pattern;
-        let cold = self.cold.get_or_try_init(|| {
-            Ok(Cold {
-                plans: [const { OnceBox::new() }; _],
-                sample: OnceBox::new(),
-                heat: Counter::default(),
-            })
-        })?;
-        let heat = cold.heat.get().saturating_add(gain);
-        let is_prefilter_due = (cold.heat.get()..heat).contains(&SIMPLE_PREFILTER_AFTER);
-        cold.heat.set(heat);
-        let missing = pattern.settings.warm_after.saturating_sub(heat);
-        if missing == 0 {
-            return self.warm_plans[question.index()].get_or_try_init(|| {
-                let earlier = cold.sample.get().map(Sample::text);
-                let sample = earlier.as_deref().filter(|it| it.len() > text.len()).unwrap_or(text);
-                Plan::warm(pattern, question, sample)
-            });
-        } else if missing < 2 * SAMPLE_LEN {
-            cold.sample.get_or_try_init(|| Ok(Sample::new()))?.add(text);
-        }
-        let plan = cold.plans[question.index()]
-            .get_or_try_init(|| Plan::cold(pattern, question).with_last_bytes(pattern))?;
-        if is_prefilter_due {
-            plan.add_simple_prefilter(pattern)?;
-        }
-        Ok(plan)
+        self.plans.search_cold(&self.pattern, *input, slots)
     }
 }
 
@@ -345,7 +237,7 @@ impl WindowSearcher for Matcher {
     #[inline(always)]
     fn last_barrier(&self, input: &Input<'_>, slots: &[usize]) -> Option<usize> {
         let (known, text, start) = (
-            self.warm_plan(Question::of(slots, input.lines)).and_then(|plan| plan.barriers),
+            self.plans.warm(Question::of(slots, input.lines)).and_then(|plan| plan.barriers),
             input.text,
             input.start,
         );
@@ -383,6 +275,6 @@ impl WindowSearcher for Matcher {
     }
 
     fn is_anchored(&self, lines: Lines) -> bool {
-        self.pattern.program.start_anchor.is_at_edge(lines.newline_anchor())
+        self.pattern.is_anchored(lines)
     }
 }

@@ -2,7 +2,8 @@
 //!
 //! | File | Job |
 //! | --- | --- |
-//! | `matcher` | The entry points. It keeps a plan for each question that a pattern is asked. |
+//! | `matcher` | The entry points |
+//! | `warming` | Keeps a plan for each question that a pattern is asked |
 //! | `strategy` | The one place where engines are chosen |
 //! | `plan` | What is built for a question: its strategy, a prefilter and threaded code |
 //! | `search` | Runs a strategy: quick reject, prefilter, optimistic engine, complete engine |
@@ -24,6 +25,7 @@ mod sample;
 mod search;
 mod strategy;
 pub(crate) mod trace;
+mod warming;
 
 pub(crate) use matcher::Matcher;
 #[cfg(any(test, fuzzing))]

@@ -8,7 +8,7 @@ use crate::engine::automaton::{Automaton, Scratch};
 use crate::engine::backtrack::{Program, Search};
 use crate::engine::budget::Budget;
 use crate::engine::dfa::{ForwardDfa, ReverseDfa};
-use crate::engine::input::Input;
+use crate::engine::input::{Input, Lines};
 use crate::engine::nfa::Nfa;
 use crate::engine::tagged::TaggedDfa;
 use crate::tree::Tree;
@@ -65,6 +65,12 @@ impl Pattern {
     #[inline(always)]
     pub fn is_regular(&self) -> bool {
         self.tree.referenced == 0 && !self.tree.splits_characters
+    }
+
+    /// Whether a match can start only at the start of the subject.
+    #[inline(always)]
+    pub fn is_anchored(&self, lines: Lines) -> bool {
+        self.program.start_anchor.is_at_edge(lines.newline_anchor())
     }
 
     #[inline(always)]

@@ -6,7 +6,7 @@ use std::num::NonZeroU8;
 
 /// A subject whose length is not known yet, such as a C string.
 pub(crate) trait Unmeasured<'t>: Copy {
-    /// The first `len` bytes, or the whole subject if it is shorter. `len` never decreases.
+    /// The first `len` bytes, or the whole subject if it is shorter.
     fn prefix(&mut self, len: usize) -> &'t [u8];
 
     /// The first byte, or NUL if there is none.
