@@ -122,16 +122,15 @@ impl Matcher {
             text = subject.prefix(plan.window);
             is_whole = self.is_direct(text, plan.window);
         }
-        // A long subject is searched as if it ended with its first window. That is right if a barrier
-        // follows the match, as one usually does for a caller that walks from match to match.
+        // A long subject is searched as if it ended with its first window. That is right if the match
+        // ends at a barrier, as it usually does for a caller that walks from match to match.
         if is_whole || plan.has_near_barriers && !slots.is_empty() {
             let found = plan.search::<true>(&self.pattern, Input::new(text, 0, lines), slots)?;
-            if likely(is_whole)
-                || found && text.get(slots[1]).is_some_and(|&byte| plan.is_barrier(byte))
-            {
+            if likely(is_whole) || found && plan.ends_at_barrier(text, slots) {
                 return Ok(found);
+            } else if !found {
+                return self.search_long(subject, (lines, WINDOW_GROWTH * plan.window), slots);
             }
-            return self.search_long(subject, (lines, WINDOW_GROWTH * plan.window), slots);
         }
         self.search_long(subject, (lines, plan.window), slots)
     }
@@ -235,12 +234,10 @@ impl WindowSearcher for Matcher {
     }
 
     #[inline(always)]
-    fn last_barrier(&self, input: &Input<'_>, slots: &[usize]) -> Option<usize> {
-        let (known, text, start) = (
-            self.plans.warm(Question::of(slots, input.lines)).and_then(|plan| plan.barriers),
-            input.text,
-            input.start,
-        );
+    fn last_barrier(&self, text: &[u8], input: &Input<'_>, slots: &[usize]) -> Option<usize> {
+        let known =
+            self.plans.warm(Question::of(slots, input.lines)).and_then(|plan| plan.barriers);
+        let start = text.len().min(input.start + 1);
         let barriers = &known.unwrap_or_else(|| barriers(self.tree()));
         if barriers.is_empty() {
             return None;

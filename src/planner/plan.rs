@@ -15,7 +15,7 @@ use crate::base::memory;
 use crate::base::once::OnceBox;
 use crate::engine::threaded::ThreadedCode;
 use crate::prefilter::{Frequencies, Prefilter, last_bytes, rare_byte};
-use crate::subject::barriers;
+use crate::subject::{WINDOW_MARGIN, barriers};
 use crate::tuning::{FIRST_WINDOW, LARGE_WINDOW_FACTOR};
 use std::num::NonZeroU8;
 
@@ -34,7 +34,7 @@ pub(super) struct Plan {
     pub threaded: Option<ThreadedCode>,
     /// The bytes with which a matching subject can start and end, and the barriers.
     bytes: ByteTable,
-    /// The bytes that no match can contain. A cold plan seldom needs them, and has none.
+    /// The bytes that no match has inside it. A cold plan seldom needs them, and has none.
     pub barriers: Option<ByteSet>,
     /// A match is likely to be followed by a barrier.
     pub has_near_barriers: bool,
@@ -148,10 +148,13 @@ impl Plan {
         })
     }
 
-    /// Only for a warm plan.
+    /// Whether the match in `slots` has a barrier at its end, so that no text after the window
+    /// could change it. Only for a warm plan.
     #[inline(always)]
-    pub fn is_barrier(&self, byte: u8) -> bool {
-        self.bytes.has(BARRIER, byte)
+    pub fn ends_at_barrier(&self, window: &[u8], slots: &[usize]) -> bool {
+        let (start, end) = (slots[0], slots[1]);
+        let is_barrier = |at: usize| at > start && self.bytes.has(BARRIER, window[at]);
+        end + WINDOW_MARGIN < window.len() && (is_barrier(end) || is_barrier(end.saturating_sub(1)))
     }
 }
 

@@ -2,7 +2,7 @@
 //!
 //! Callers walk a long text match by match, so measuring or converting all of it on each call would
 //! be quadratic. Instead the search looks at a growing window, and stops as soon as nothing beyond
-//! it can change the answer. That is so up to any *barrier*, a byte that no match can contain. A
+//! it can change the answer. That is so up to any *barrier*, a byte that no match can have inside it. A
 //! pattern without barriers is settled by the greatest length of a match, or once the DFA has died.
 //! For yes or no, any match in the window will do.
 
@@ -11,7 +11,7 @@ use crate::base::byte_set::ByteSet;
 use crate::base::error::Fallible;
 use crate::base::utf8;
 use crate::engine::input::{Input, Lines, UNSET};
-use crate::tree::{Kind, Tree};
+use crate::tree::{Kind, NodeId, Tree};
 use crate::tuning::{MAX_WINDOW_OVERLAP, MAX_WINDOW_STRIDE, WINDOW_GROWTH};
 
 /// The end of a window may cut a character short, and so change what an assertion sees.
@@ -22,8 +22,8 @@ pub(crate) trait WindowSearcher {
     /// Searches text that the engines can read as it is.
     fn search(&self, input: &Input<'_>, slots: &mut [usize]) -> Fallible<bool>;
 
-    /// The last barrier in the text from the input's start on, for a search that fills `slots`.
-    fn last_barrier(&self, input: &Input<'_>, slots: &[usize]) -> Option<usize>;
+    /// The last barrier in `text` after the input's start, for a search that fills `slots`.
+    fn last_barrier(&self, text: &[u8], input: &Input<'_>, slots: &[usize]) -> Option<usize>;
 
     /// A position inside the window after which no text can change the answer.
     fn settled_within(&self, input: &Input<'_>) -> Fallible<Option<usize>>;
@@ -35,14 +35,21 @@ pub(crate) trait WindowSearcher {
     fn is_anchored(&self, lines: Lines) -> bool;
 }
 
-/// Letters are left out, which saves thinking about case, and so is NUL, which no C string holds.
+/// A match may still start or end with one, as for `<[^<>]*>`. Letters are left out, which saves
+/// thinking about case, and so is NUL, which no C string holds.
 pub(crate) fn barriers(tree: &Tree) -> ByteSet {
     const LETTERS: [ByteSet; 2] = [ByteSet::range(b'A', b'Z'), ByteSet::range(b'a', b'z')];
     let mut consumable = ByteSet::HIGH | ByteSet::of(0) | LETTERS[0] | LETTERS[1];
-    for node in &tree.nodes {
+    let ends = match tree[tree.without_groups(tree.root())].kind {
+        Kind::Concat(first) if tree.referenced == 0 => [Some(first), tree.siblings(first).last()],
+        _ => [None; 2],
+    };
+    for (node, id) in tree.nodes.iter().zip((0..).map(NodeId)) {
         match node.kind {
             Kind::Literal(literal) => {
-                tree.bytes(literal).iter().for_each(|&byte| consumable.insert(byte))
+                let ([first, last], bytes) =
+                    (ends.map(|end| usize::from(end == Some(id))), tree.bytes(literal));
+                bytes[first..bytes.len() - last].iter().for_each(|&byte| consumable.insert(byte));
             }
             Kind::Set(set) => consumable |= tree.sets[set].bytes,
             _ => {}
@@ -109,11 +116,10 @@ impl Cut {
         slots: &[usize],
         may_ask_dfa: bool,
     ) -> Fallible<Option<Self>> {
-        if let Some(barrier) = searcher.last_barrier(input, slots) {
-            return Ok(Some(Self { stop: barrier, undecided: barrier + 1 }));
-        }
         let Some(stop) = input.stop.checked_sub(WINDOW_MARGIN) else { return Ok(None) };
-        if searcher.max_len() <= MAX_WINDOW_OVERLAP {
+        if let Some(barrier) = searcher.last_barrier(&input.text[..stop], input, slots) {
+            Ok(Some(Self { stop: barrier + 1, undecided: barrier }))
+        } else if searcher.max_len() <= MAX_WINDOW_OVERLAP {
             // The engines move the stop back to the start of its character.
             let undecided = stop.saturating_sub(searcher.max_len() + utf8::MAX_LEN);
             Ok((undecided > input.start || slots.is_empty()).then_some(Self { stop, undecided }))
