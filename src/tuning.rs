@@ -105,7 +105,7 @@ pub(crate) const MULTIBYTE_CHARS_PER_STEP: usize = 2;
 pub(crate) const DISTRUST_PER_GIVE_UP: usize = 8;
 /// Bytes of subject that add one more. [limit]
 pub(crate) const BYTES_PER_DISTRUST: usize = 512;
-/// Steps of the backtracker that add one, even if it answers. [few/extended/version]
+/// Steps of the backtracker that add one, even if it answers. [few/extended/repeat-fields]
 pub(crate) const STEPS_PER_DISTRUST: u64 = 24;
 /// Distrust at which the optimistic engine is dropped for good: four give-ups in a row. [groups/extended/repeat-address]
 pub(crate) const MAX_DISTRUST: usize = 32;
@@ -175,7 +175,7 @@ pub(crate) const ACCELERATION_CREDIT: RangeInclusive<usize> = 64..=512;
 
 /// Bytes of a C string that are measured at first. [walk/extended/identifiers]
 pub(crate) const FIRST_WINDOW: usize = 320;
-/// Times as many, if the search is not likely to be settled that soon. [each/extended/strings]
+/// Times as many, if the search is not likely to be settled that soon. [limit]
 pub(crate) const LARGE_WINDOW_FACTOR: usize = 8;
 /// Factor by which each window is longer than the last. [walk/extended/amounts]
 pub(crate) const WINDOW_GROWTH: usize = 6;

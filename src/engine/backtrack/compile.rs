@@ -47,10 +47,11 @@ struct Compiler<'t> {
 
 impl Program {
     pub fn new(tree: &Tree) -> Fallible<Self> {
-        let mut places = SmallVec::<[Place; 48]>::new();
-        places.try_room(tree.nodes.len())?;
-        for node in &tree.nodes {
-            places.try_push(measure(tree, node.kind, &places))?;
+        let mut room = SmallVec::<[Place; 48]>::new();
+        room.try_resize(tree.nodes.len(), measure(tree, Kind::Empty, &[]))?;
+        let places = &mut room[..];
+        for (index, node) in tree.nodes.iter().enumerate() {
+            places[index] = measure(tree, node.kind, places);
         }
         let either =
             |id: NodeId| places[id.index()].start_anchor.max(places[id.index()].end_anchor);
@@ -90,7 +91,7 @@ impl Program {
             end_anchor: root.end_anchor,
             either_anchor,
         };
-        let mut compiler = Compiler { tree, places: &mut places, program };
+        let mut compiler = Compiler { tree, places, program };
         for index in (0..tree.nodes.len() as u32).rev() {
             compiler.emit(NodeId(index))?;
         }
