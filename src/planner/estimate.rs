@@ -69,7 +69,11 @@ impl Estimate<'_> {
         // One byte can match, and no assertion stands in its way.
         let seldom_fails = program.min_len <= 1 && self.pattern.tree.context.is_empty();
         let hesitates = program.uncertain_runs() > MAX_UNCERTAIN_RUNS || choices > MAX_CHOICES;
+        // Among many lines, `^ +| +$` fails in both branches at almost every space.
+        let has_line_branches =
+            program.either_anchor > program.start_anchor.max(program.end_anchor);
         self.most_branches() <= MAX_BRANCHES_TRIED
+            && !has_line_branches
             && match wanted {
                 Wanted::YesOrNo => {
                     is_anchored || (cost < DFA_COST_FOR_YES_OR_NO || seldom_fails) && !hesitates
