@@ -185,7 +185,7 @@ pub(crate) const MAX_WINDOW_STRIDE: usize = 4096;
 pub(crate) const MAX_RARE_BYTE_RATE: f32 = 0.005;
 /// Bytes in the longest match, up to which windows overlap by that much. [limit]
 pub(crate) const MAX_WINDOW_OVERLAP: usize = 1024;
-/// Bytes that are measured before a DFA is asked whether more matter. [walk/basic/tags]
+/// Bytes that are measured before a DFA is asked whether more matter. [limit]
 pub(crate) const MAX_MEASURED_UNASKED: usize = 2500;
 
 // The prefilter

@@ -4,9 +4,9 @@
 pub(crate) const UNSET: usize = usize::MAX;
 
 bitflags::bitflags! {
-    /// What `^` and `$` take for the ends of lines in one search.
+    /// What `^` and `$` take for the ends of lines in one search. The bits are where the C
+    /// interface has them, so that converting takes two masks.
     #[derive(Clone, Copy, Debug, Default)]
-    #[repr(transparent)]
     pub(crate) struct Lines: u8 {
         /// The start of the text is not the start of a line.
         const NOT_BOL = 1;

@@ -46,11 +46,8 @@ pub(crate) fn rare_byte(tree: &Tree, frequencies: &Frequencies<'_>) -> Option<No
 
 /// The first pieces of the pattern, without the groups around them.
 fn pieces(tree: &Tree) -> impl Iterator<Item = NodeId> {
-    let (first, count) = match tree[tree.without_groups(tree.root())].kind {
-        Kind::Concat(first) => (first, MAX_FACTOR_ITEMS),
-        _ => (tree.root(), 1),
-    };
-    tree.siblings(first).take(count).map(|id| tree.without_groups(id))
+    let all = tree.pieces(tree.without_groups(tree.root()));
+    all.take(MAX_FACTOR_ITEMS).map(|id| tree.without_groups(id))
 }
 
 /// The first literal among the pieces of the pattern, and what comes before it.

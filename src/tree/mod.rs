@@ -151,6 +151,16 @@ impl Tree {
         self.sets.contains(set, c, self.locale)
     }
 
+    /// The pieces of `node` if it is a concatenation, and otherwise the node itself.
+    #[inline]
+    pub fn pieces(&self, node: NodeId) -> impl Iterator<Item = NodeId> + Clone {
+        let (first, count) = match self[node].kind {
+            Kind::Concat(first) => (first, usize::MAX),
+            _ => (node, 1),
+        };
+        self.siblings(first).take(count)
+    }
+
     /// Whether a back reference may name one of `groups`. Up to group 14 the answer is exact.
     pub fn is_referenced(&self, groups: &Range<u32>) -> bool {
         let bit = |group: u32| group.min(LAST_REFERENCED_BIT);

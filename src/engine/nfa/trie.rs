@@ -14,11 +14,7 @@ pub(super) fn labels(tree: &Tree, literal: Literal) -> impl Iterator<Item = Labe
 }
 
 fn pieces(tree: &Tree, branch: NodeId) -> impl Iterator<Item = Kind> + '_ {
-    let (first, count) = match tree[branch].kind {
-        Kind::Concat(first) => (first, usize::MAX),
-        _ => (branch, 1),
-    };
-    tree.siblings(first).take(count).map(|piece| tree[piece].kind)
+    tree.pieces(branch).map(|piece| tree[piece].kind)
 }
 
 /// Whether the branch is a fixed sequence of characters and sets.

@@ -79,12 +79,7 @@ impl Tree {
 /// Whether one piece of `body` is an endless run that can take all that the others can.
 #[inline(never)]
 fn absorbs_its_repetitions(tree: &Tree, body: NodeId) -> bool {
-    let inner = tree.without_groups(body);
-    let (first, count) = match tree[inner].kind {
-        Kind::Concat(first) => (first, MAX_ABSORBED_PIECES),
-        _ => (inner, 1),
-    };
-    let pieces = tree.siblings(first).take(count).map(|piece| tree.without_groups(piece));
+    let pieces = tree.pieces(tree.without_groups(body)).map(|piece| tree.without_groups(piece));
     let absorbs = |run: SetId, piece: NodeId| {
         let leaf = if let Kind::Repeat { child, .. } = tree[piece].kind { child } else { piece };
         match tree[leaf].kind {
@@ -103,7 +98,7 @@ fn absorbs_its_repetitions(tree: &Tree, body: NodeId) -> bool {
         && !tree[tree.root()].has_minimal
         && !tree.splits_characters
         && !tree.is_referenced(&tree[body].groups)
-        && (count == 1 || tree.siblings(first).nth(count).is_none())
+        && pieces.clone().nth(MAX_ABSORBED_PIECES).is_none()
         && pieces.clone().any(absorbs_all)
 }
 

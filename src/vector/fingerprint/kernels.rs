@@ -22,8 +22,8 @@ impl<L: Lanes> Positions<L, true> {
 impl<L: Lanes, const WHOLE: bool> Positions<L, WHOLE> {
     #[inline(always)]
     fn at(self, offset: u8) -> L::Block {
-        // SAFETY: only the scans of a [`Kernel`] make these values, from positions that have `reach` bytes after
-        // them, and `checked` found no offset beyond that.
+        // SAFETY: only the scans of a `Kernel` make these values, from positions that have `reach`
+        // bytes after them, and `checked` found no offset beyond that.
         unsafe {
             let from = self.first.add(offset.into());
             if WHOLE { self.lanes.load(from) } else { self.lanes.load_part(from, self.count) }
