@@ -109,6 +109,9 @@ pub(crate) const BYTES_PER_DISTRUST: usize = 512;
 pub(crate) const STEPS_PER_DISTRUST: u64 = 24;
 /// Distrust at which the optimistic engine is dropped for good: four give-ups in a row. [groups/extended/repeat-address]
 pub(crate) const MAX_DISTRUST: usize = 32;
+/// Searches by which successes or failures must lead, to end the trial of the first path.
+/// [groups/extended/log-rule]
+pub(crate) const TRIAL_LEAD: u8 = 16;
 
 // The backtracker and the memo
 
@@ -135,7 +138,7 @@ pub(crate) const MEMO_BYTES_PER_BYTE: usize = 256;
 
 /// Instructions in a program that becomes threaded code. [limit]
 pub(crate) const MAX_THREADED_INSTRUCTIONS: usize = 400;
-/// Steps in the result, and on the call stack. [limit]
+/// Steps in the result. [limit]
 pub(crate) const MAX_THREADED_STEPS: usize = 128;
 /// Choice points at which it gives up. [limit]
 pub(crate) const MAX_CHOICE_POINTS: usize = 48;

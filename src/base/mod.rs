@@ -4,6 +4,7 @@ pub(crate) mod byte_set;
 pub(crate) mod byte_table;
 pub(crate) mod errno;
 pub(crate) mod error;
+pub(crate) mod graph;
 pub(crate) mod hash;
 pub(crate) mod hint;
 pub(crate) mod interner;

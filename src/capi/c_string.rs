@@ -38,12 +38,6 @@ impl<'t> Unmeasured<'t> for CSubject<'t> {
     }
 
     #[inline(always)]
-    fn first_byte(&self) -> u8 {
-        // SAFETY: a string has at least its terminator.
-        unsafe { self.start.cast::<u8>().read() }
-    }
-
-    #[inline(always)]
     fn contains(&self, byte: NonZeroU8) -> bool {
         // SAFETY: `start` points to a terminated string.
         !unsafe { libc::strchr(self.start, byte.get().into()) }.is_null()

@@ -8,7 +8,7 @@ use super::slots::with_slots;
 use crate::base::error::{Exhausted, Fallible};
 use crate::base::hint::likely;
 use crate::engine::input::{Input, Lines};
-use crate::planner::Matcher;
+use crate::planner::{Matcher, Warm};
 use std::ffi::{CStr, c_char, c_int};
 
 /// # Safety
@@ -23,71 +23,144 @@ pub(super) unsafe fn regexec(
 ) -> c_int {
     // SAFETY: `preg` is null or points to a `regex_t`.
     let Some(regex) = (unsafe { preg.as_ref() }) else { return REG_BADPAT };
-    let nmatch = if regex.flags().contains(Flags::NO_SUB) || pmatch.is_null() { 0 } else { nmatch };
     let Some(eflags) = ExecFlags::from_bits(eflags) else { return REG_BADPAT };
-    // SAFETY: the caller vouches for the pointers.
+    let flags = regex.flags();
+    let is_usual = regex.translate.is_null() && !string.is_null();
+    let (Some(matcher), true) = (regex.matcher(), likely(is_usual)) else {
+        // SAFETY: the caller vouches for the pointers.
+        return unsafe { search_any(regex, string, nmatch, pmatch, eflags) };
+    };
+    macro_rules! search {
+        ($least:literal..=$most:expr) => {
+            if eflags.contains(ExecFlags::STARTEND) {
+                search_range::<$least, $most>(matcher, string, nmatch, pmatch, lines(flags, eflags))
+            } else if let Some(warm) = matcher.warm($least, lines(flags, eflags)) {
+                if !warm.can_start_with(string.cast::<u8>().read()) {
+                    return REG_NOMATCH;
+                }
+                search_string::<$least, $most>(
+                    matcher,
+                    string,
+                    nmatch,
+                    pmatch,
+                    lines(flags, eflags),
+                    warm,
+                )
+            } else {
+                search_any(regex, string, nmatch, pmatch, eflags)
+            }
+        };
+    }
+    let groups = matcher.tree().group_count;
+    // SAFETY: the caller vouches for the pointers, and a string has at least its terminator.
     unsafe {
-        match (eflags.contains(ExecFlags::STARTEND), nmatch) {
-            (false, 0) => execute::<false, 0>(regex, string, nmatch, pmatch, eflags),
-            (false, 1) => execute::<false, 1>(regex, string, nmatch, pmatch, eflags),
-            (false, _) => execute::<false, 2>(regex, string, nmatch, pmatch, eflags),
-            (true, 0) => execute::<true, 0>(regex, string, nmatch, pmatch, eflags),
-            (true, 1) => execute::<true, 1>(regex, string, nmatch, pmatch, eflags),
-            (true, _) => execute::<true, 2>(regex, string, nmatch, pmatch, eflags),
+        if nmatch == 0 || flags.contains(Flags::NO_SUB) || pmatch.is_null() {
+            search!(0..=0)
+        } else if nmatch == 1 || groups == 0 {
+            search!(1..=1)
+        } else if nmatch <= 4 || groups < 4 {
+            search!(2..=4)
+        } else {
+            search!(5..={ usize::MAX })
         }
     }
 }
 
-/// One copy for each kind of call, so that the compiler can leave out what that kind does not need:
-/// with or without REG_STARTEND, and for no span, one span or more. The C convention shows that it
-/// does not unwind, so `regexec` can jump to it.
+// The usual calls have a copy of the search for each range of spans, so that the compiler can leave out
+// what they do not need. The C convention shows that nothing unwinds, so `regexec` can jump there.
+
+/// # Safety
+/// As for `regexec`, and `string` is not null.
+#[inline(never)]
+#[expect(improper_ctypes_definitions, reason = "only Rust calls it")]
+unsafe extern "C" fn search_string<const LEAST: usize, const MOST: usize>(
+    matcher: &Matcher,
+    string: *const c_char,
+    nmatch: usize,
+    pmatch: *mut regmatch_t,
+    lines: Lines,
+    warm: Warm<'_>,
+) -> c_int {
+    // SAFETY: the caller vouches for `string`.
+    let subject = unsafe { CSubject::new(string) };
+    Results { nmatch: if MOST == 0 { 0 } else { nmatch }, pmatch, has_range: false }
+        .of::<LEAST, MOST>(
+            matcher,
+            #[inline(always)]
+            |slots| warm.search_unmeasured(matcher, subject, lines, slots),
+        )
+}
+
+/// # Safety
+/// As for `regexec` with REG_STARTEND.
+#[inline(never)]
+#[expect(improper_ctypes_definitions, reason = "only Rust calls it")]
+unsafe extern "C" fn search_range<const LEAST: usize, const MOST: usize>(
+    matcher: &Matcher,
+    string: *const c_char,
+    nmatch: usize,
+    pmatch: *mut regmatch_t,
+    lines: Lines,
+) -> c_int {
+    let results = Results { nmatch: if MOST == 0 { 0 } else { nmatch }, pmatch, has_range: true };
+    // SAFETY: the caller vouches for the pointers.
+    match unsafe { results.range_of(string, lines) } {
+        Ok(input) => results.of::<LEAST, MOST>(
+            matcher,
+            #[inline(always)]
+            |slots| matcher.search(&input, slots),
+        ),
+        Err(code) => code,
+    }
+}
+
+/// For a pattern that is cold or has a `translate` table, and for bad arguments.
 ///
 /// # Safety
 /// As for `regexec`.
 #[inline(never)]
-unsafe extern "C" fn execute<const HAS_RANGE: bool, const SPANS: usize>(
+unsafe extern "C" fn search_any(
     regex: &regex_t,
     string: *const c_char,
     nmatch: usize,
     pmatch: *mut regmatch_t,
     eflags: ExecFlags,
 ) -> c_int {
-    let results =
-        Results { nmatch: if SPANS < 2 { SPANS } else { nmatch }, pmatch, has_range: HAS_RANGE };
+    let flags = regex.flags();
+    let nmatch = if flags.contains(Flags::NO_SUB) || pmatch.is_null() { 0 } else { nmatch };
+    let (has_range, lines) = (eflags.contains(ExecFlags::STARTEND), lines(flags, eflags));
+    let results = Results { nmatch, pmatch, has_range };
     let Some(matcher) = regex.matcher() else { return results.fail(REG_BADPAT) };
-    let lines = Lines::new(
-        eflags.contains(ExecFlags::NOTBOL),
-        eflags.contains(ExecFlags::NOTEOL),
-        regex.flags().contains(Flags::NEWLINE_ANCHOR),
-    );
     // SAFETY: the caller vouches for `translate`, `string` and `pmatch`.
     unsafe {
-        let (text, start) = match (HAS_RANGE, pmatch.as_ref().filter(|_| HAS_RANGE)) {
-            (false, _) if string.is_null() => (None, 0),
-            (false, _) if likely(regex.translate.is_null()) => {
-                let subject = CSubject::new(string);
-                return results.of::<SPANS>(
+        let input = match regex.table() {
+            _ if has_range => results.range_of(string, lines),
+            _ if string.is_null() => return results.fail(REG_BADPAT),
+            Some(_) => Ok(Input::new(CStr::from_ptr(string).to_bytes(), 0, lines)),
+            None => {
+                return results.of::<0, { usize::MAX }>(
                     matcher,
                     #[inline(always)]
-                    |slots| matcher.search_unmeasured(subject, lines, slots),
+                    |slots| matcher.search_unmeasured(CSubject::new(string), lines, slots),
                 );
             }
-            (false, _) => (Some(CStr::from_ptr(string).to_bytes()), 0),
-            (true, None) => return REG_BADPAT,
-            (true, Some(range)) if !(0..=range.rm_eo).contains(&range.rm_so) => return REG_NOMATCH,
-            (true, Some(range)) => (counted(string, range.rm_eo as usize), range.rm_so as usize),
         };
-        let Some(text) = text else { return results.fail(REG_BADPAT) };
-        let input = Input::new(text, start, lines);
-        results.of::<SPANS>(
-            matcher,
-            #[inline(always)]
-            |slots| match regex.table() {
-                None if HAS_RANGE => matcher.search(&input, slots),
-                table => matcher.search_translated(&{ input }, table, slots),
-            },
-        )
+        match input {
+            Ok(input) => results.of::<0, { usize::MAX }>(matcher, |slots| {
+                matcher.search_translated(&input, regex.table(), slots)
+            }),
+            Err(code) => code,
+        }
     }
+}
+
+#[inline(always)]
+fn lines(flags: Flags, eflags: ExecFlags) -> Lines {
+    Lines::new(
+        eflags.contains(ExecFlags::NOTBOL),
+        eflags.contains(ExecFlags::NOTEOL),
+        flags.contains(Flags::NEWLINE_ANCHOR),
+    )
 }
 
 /// Where a call's results go. `pmatch` has `nmatch` entries to be written.
@@ -100,18 +173,32 @@ struct Results {
 }
 
 impl Results {
-    /// Runs `search` with as many slots as the call and the pattern have in common.
+    /// The part of `string` that REG_STARTEND names, or else what the call returns.
+    ///
+    /// # Safety
+    /// `pmatch` is null or has its first entry set, and `string` is null or reaches to its end.
     #[inline(always)]
-    fn of<const SPANS: usize>(
+    unsafe fn range_of<'t>(self, string: *const c_char, lines: Lines) -> Result<Input<'t>, c_int> {
+        // SAFETY: the caller vouches for `pmatch`.
+        let &regmatch_t { rm_so, rm_eo } = unsafe { self.pmatch.as_ref() }.ok_or(REG_BADPAT)?;
+        if !(0..=rm_eo).contains(&rm_so) {
+            return Err(REG_NOMATCH);
+        }
+        // SAFETY: the caller vouches for `string`.
+        let text =
+            unsafe { counted(string, rm_eo as usize) }.ok_or_else(|| self.fail(REG_BADPAT))?;
+        Ok(Input::new(text, rm_so as usize, lines))
+    }
+
+    /// Runs `search` with as many slots as the call and the pattern have in common, which are those
+    /// for `LEAST` to `MOST` spans.
+    #[inline(always)]
+    fn of<const LEAST: usize, const MOST: usize>(
         self,
         matcher: &Matcher,
         search: impl FnOnce(&mut [usize]) -> Fallible<bool>,
     ) -> c_int {
-        let spans = if SPANS < 2 {
-            SPANS
-        } else {
-            self.nmatch.min(matcher.tree().group_count as usize + 1)
-        };
+        let spans = self.nmatch.min(matcher.tree().group_count as usize + 1).clamp(LEAST, MOST);
         let mut code = REG_ESPACE;
         without_unwinding(
             #[inline(always)]
@@ -147,23 +234,22 @@ impl Results {
     /// first entry without testing it for -1. So this leaves them a harmless one.
     #[inline(always)]
     fn fail(self, code: c_int) -> c_int {
-        // A copy made here keeps the results themselves out of memory.
-        Self { nmatch: self.nmatch, ..self }.leave_empty_match();
-        code
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn leave_empty_match(&self) {
-        for index in 0..self.nmatch {
-            let at = match index {
-                // SAFETY: with a range, the first entry is set.
-                0 if self.has_range => unsafe { (*self.pmatch).rm_so },
-                0 => 0,
-                _ => -1,
-            };
-            self.write(index, at, at);
+        // Passing the fields one by one keeps them out of memory.
+        #[cold]
+        #[inline(never)]
+        fn leave_empty_match(nmatch: usize, pmatch: *mut regmatch_t, has_range: bool) {
+            for index in 0..nmatch {
+                let at = match index {
+                    // SAFETY: with a range, the first entry is set.
+                    0 if has_range => unsafe { (*pmatch).rm_so },
+                    0 => 0,
+                    _ => -1,
+                };
+                Results { nmatch, pmatch, has_range }.write(index, at, at);
+            }
         }
+        leave_empty_match(self.nmatch, self.pmatch, self.has_range);
+        code
     }
 
     #[inline(always)]

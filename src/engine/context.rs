@@ -65,18 +65,6 @@ pub(crate) fn is_line_end(input: &Input<'_>, at: usize) -> bool {
     after.map_or(!input.lines.not_eol(), |&byte| byte == b'\n' && input.lines.newline_anchor())
 }
 
-/// Whether an assertion about words holds, unless it is of another kind or a neighbour is not ASCII.
-#[inline(always)]
-pub(crate) fn holds_between_ascii(tree: &Tree, text: &[u8], look: Look, at: usize) -> Option<bool> {
-    let [before, after] = [at.wrapping_sub(1), at].map(|at| text.get(at).copied().unwrap_or(b' '));
-    if (before | after) >= 0x80 || look.needs() != Context::WORD {
-        return None;
-    }
-    let side =
-        |byte| if tree.locale.is_ascii_word(byte) { Context::WORD } else { Context::empty() };
-    Some(look.holds(side(before), side(after)))
-}
-
 #[inline(always)]
 pub(crate) fn holds(tree: &Tree, input: &Input<'_>, look: Look, at: usize) -> bool {
     match look {

@@ -19,11 +19,6 @@ impl Locale {
         }
     }
 
-    #[inline(always)]
-    pub fn is_ascii_word(&self, byte: u8) -> bool {
-        self.known_facts((byte & 0x7f).into()).is_some_and(|facts| facts.is_in(Classes::WORD))
-    }
-
     #[inline(never)]
     fn unknown_is_in(&self, c: u32, classes: Classes) -> bool {
         let c = if self.is_stray(c) { c & 0xff } else { c };

@@ -1,6 +1,7 @@
 //! A compiled pattern, and the entry points for searching with it.
 
 use super::pattern::{Pattern, Settings};
+use super::plan::Plan;
 use super::question::{Question, Wanted};
 use super::search::narrow;
 use super::strategy::Strategy;
@@ -77,18 +78,14 @@ impl Matcher {
         if unlikely(self.is_legacy()) && !self.is_direct(input.text, self.first_window()) {
             return self.search_converted(input.text, Extent::from(&{ *input }), None, slots);
         }
-        self.search_direct::<true>(input, slots)
+        self.search_direct(input, slots)
     }
 
-    /// For text that the engines can read as it is. `INLINE` is as for `Plan::search`.
+    /// For text that the engines can read as it is.
     #[inline(always)]
-    fn search_direct<const INLINE: bool>(
-        &self,
-        input: &Input<'_>,
-        slots: &mut [usize],
-    ) -> Fallible<bool> {
+    fn search_direct(&self, input: &Input<'_>, slots: &mut [usize]) -> Fallible<bool> {
         match self.plans.warm(Question::of(slots, input.lines)) {
-            Some(plan) => plan.search::<INLINE>(&self.pattern, *input, slots),
+            Some(plan) => plan.search(&self.pattern, *input, slots),
             None => {
                 cold_path();
                 self.search_cold_measured(&{ *input }, slots)
@@ -96,7 +93,14 @@ impl Matcher {
         }
     }
 
-    /// Searches a whole subject, measuring little more of it than the answer needs.
+    /// The warm plan for a search that fills `spans` spans, if there is one yet.
+    #[inline(always)]
+    pub fn warm(&self, spans: usize, lines: Lines) -> Option<Warm<'_>> {
+        let plan = self.plans.warm(Question::for_spans(spans, lines))?;
+        Some(Warm { plan })
+    }
+
+    /// Searches a whole subject, measuring little more of it than the answer needs. [`Warm`] does it faster.
     #[inline(always)]
     pub fn search_unmeasured<'t>(
         &self,
@@ -104,35 +108,15 @@ impl Matcher {
         lines: Lines,
         slots: &mut [usize],
     ) -> Fallible<bool> {
-        let Some(plan) = self.plans.warm(Question::of(slots, lines)) else {
-            cold_path();
-            return self.search_cold_unmeasured(subject, lines, slots);
-        };
-        // Looking for one byte takes libc no longer than measuring.
-        if !plan.can_start_with(subject.first_byte())
-            || plan.rare_byte.is_some_and(|byte| !subject.contains(byte))
-        {
-            Route::QUICK_REJECT.trace();
-            return Ok(false);
-        }
-        // The first length is a constant, so that measuring need not wait for the plan to be read.
-        let mut text = subject.prefix(FIRST_WINDOW);
-        let mut is_whole = text.len() < self.direct_below;
-        if unlikely(!is_whole) {
-            text = subject.prefix(plan.window);
-            is_whole = self.is_direct(text, plan.window);
-        }
-        // A long subject is searched as if it ended with its first window. That is right if the match
-        // ends at a barrier, as it usually does for a caller that walks from match to match.
-        if is_whole || plan.has_near_barriers && !slots.is_empty() {
-            let found = plan.search::<true>(&self.pattern, Input::new(text, 0, lines), slots)?;
-            if likely(is_whole) || found && plan.ends_at_barrier(text, slots) {
-                return Ok(found);
-            } else if !found {
-                return self.search_long(subject, (lines, WINDOW_GROWTH * plan.window), slots);
-            }
-        }
-        self.search_long(subject, (lines, plan.window), slots)
+        keeping_errno(
+            #[inline(always)]
+            || match subject.prefix(self.first_window()) {
+                text if self.is_direct(text, self.first_window()) => {
+                    self.plans.search_cold(&self.pattern, Input::new(text, 0, lines), slots)
+                }
+                _ => self.search_long(subject, (lines, self.first_window()), slots),
+            },
+        )
     }
 
     /// Finds the match that starts first, with each byte of the subject mapped through `table`.
@@ -150,24 +134,6 @@ impl Matcher {
             Some(_) => self.search_converted(input.text, input.into(), table, slots),
             None => self.search(input, slots),
         }
-    }
-
-    #[inline(never)]
-    fn search_cold_unmeasured<'t>(
-        &self,
-        mut subject: impl Unmeasured<'t>,
-        lines: Lines,
-        slots: &mut [usize],
-    ) -> Fallible<bool> {
-        keeping_errno(
-            #[inline(always)]
-            || match subject.prefix(self.first_window()) {
-                text if self.is_direct(text, self.first_window()) => {
-                    self.plans.search_cold(&self.pattern, Input::new(text, 0, lines), slots)
-                }
-                _ => self.search_long(subject, (lines, self.first_window()), slots),
-            },
-        )
     }
 
     /// For a subject that is longer than a window, or in a legacy encoding. It measures
@@ -227,10 +193,76 @@ impl Matcher {
     }
 }
 
+/// One of a matcher's warm plans.
+#[derive(Clone, Copy)]
+#[repr(transparent)]
+pub(crate) struct Warm<'a> {
+    plan: &'a Plan,
+}
+
+impl Warm<'_> {
+    /// Whether a whole subject can match if it starts with `byte`.
+    #[inline(always)]
+    pub fn can_start_with(self, byte: u8) -> bool {
+        self.plan.can_start_with(byte) || {
+            Route::QUICK_REJECT.trace();
+            false
+        }
+    }
+
+    /// As [`Matcher::search_unmeasured`], with the matcher, slots and lines that the plan is for.
+    #[inline(always)]
+    pub fn search_unmeasured<'t>(
+        self,
+        matcher: &Matcher,
+        mut subject: impl Unmeasured<'t>,
+        lines: Lines,
+        slots: &mut [usize],
+    ) -> Fallible<bool> {
+        let plan = self.plan;
+        // Looking for one byte takes libc no longer than measuring.
+        if plan.rare_byte.is_some_and(|byte| !subject.contains(byte)) {
+            Route::QUICK_REJECT.trace();
+            return Ok(false);
+        }
+        // The first length is a constant, so that measuring need not wait for the plan to be read.
+        let text = subject.prefix(FIRST_WINDOW);
+        if likely(text.len() < matcher.direct_below) {
+            plan.search(&matcher.pattern, Input::new(text, 0, lines), slots)
+        } else {
+            self.search_first_window(matcher, subject, lines, slots)
+        }
+    }
+
+    #[inline(never)]
+    fn search_first_window<'t>(
+        self,
+        matcher: &Matcher,
+        mut subject: impl Unmeasured<'t>,
+        lines: Lines,
+        slots: &mut [usize],
+    ) -> Fallible<bool> {
+        let plan = self.plan;
+        let text = subject.prefix(plan.window);
+        let is_whole = matcher.is_direct(text, plan.window);
+        // A long subject is searched as if it ended with its first window. That is right if the match
+        // ends at a barrier, as it usually does for a caller that walks from match to match.
+        if is_whole || plan.has_near_barriers && !slots.is_empty() {
+            let found = plan.search(&matcher.pattern, Input::new(text, 0, lines), slots)?;
+            if is_whole || found && plan.ends_at_barrier(text, slots) {
+                return Ok(found);
+            } else if !found {
+                return matcher.search_long(subject, (lines, WINDOW_GROWTH * plan.window), slots);
+            }
+        }
+        matcher.search_long(subject, (lines, plan.window), slots)
+    }
+}
+
 impl WindowSearcher for Matcher {
     #[inline(always)]
     fn search(&self, input: &Input<'_>, slots: &mut [usize]) -> Fallible<bool> {
-        self.search_direct::<false>(input, slots)
+        self.search_direct(input, slots)
     }
 
     #[inline(always)]

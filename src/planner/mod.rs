@@ -25,9 +25,10 @@ mod sample;
 mod search;
 mod strategy;
 pub(crate) mod trace;
+mod trial;
 mod warming;
 
-pub(crate) use matcher::Matcher;
+pub(crate) use matcher::{Matcher, Warm};
 #[cfg(any(test, fuzzing))]
 pub(crate) use pattern::Settings;
 #[cfg(any(test, fuzzing, feature = "capi"))]

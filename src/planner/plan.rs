@@ -8,6 +8,7 @@ use super::estimate::Estimate;
 use super::pattern::Pattern;
 use super::question::{Question, Wanted};
 use super::strategy::{Optimistic, Strategy};
+use super::trial::Trial;
 use crate::base::byte_set::ByteSet;
 use crate::base::byte_table::ByteTable;
 use crate::base::error::Fallible;
@@ -44,6 +45,8 @@ pub(super) struct Plan {
     pub window: usize,
     /// Rises when the optimistic engine gives up, and falls when it answers.
     pub distrust: Counter,
+    /// Whether the first path of the threaded code settles most searches.
+    pub first_path: Trial,
 }
 
 impl Plan {
@@ -60,6 +63,7 @@ impl Plan {
             rare_byte: None,
             window: 0,
             distrust: Counter::default(),
+            first_path: Trial::failed(),
         }
     }
 
@@ -89,8 +93,7 @@ impl Plan {
             simplified.as_deref().unwrap_or(whole);
 
         let can_thread = tree.referenced == 0 || !tree.needs_memo();
-        let threaded =
-            if can_thread { ThreadedCode::new(settings.isa, tree, program)? } else { None };
+        let threaded = if can_thread { ThreadedCode::new(tree, program)? } else { None };
         let frequencies = &Frequencies::sampled(sample);
         let estimate =
             Estimate { pattern, frequencies, threaded: threaded.as_ref(), prefilter: None };
@@ -115,6 +118,7 @@ impl Plan {
         Ok(Self {
             strategy,
             prefilter: kept_prefilter,
+            first_path: if threaded.is_some() { Trial::new() } else { Trial::failed() },
             threaded,
             bytes: byte_table(pattern, &strategy, &barriers)?,
             barriers: Some(barriers),

@@ -21,9 +21,14 @@ impl Question {
 
     #[inline(always)]
     pub fn of(slots: &[usize], lines: Lines) -> Self {
-        let wanted = match slots.len() {
+        Self::for_spans(slots.len() / 2, lines)
+    }
+
+    #[inline(always)]
+    pub fn for_spans(spans: usize, lines: Lines) -> Self {
+        let wanted = match spans {
             0 => Wanted::YesOrNo,
-            1..=2 => Wanted::Span,
+            1 => Wanted::Span,
             _ => Wanted::Groups,
         };
         Self { wanted, newline_anchor: lines.newline_anchor() }

@@ -11,13 +11,15 @@ use super::strategy::{Complete, Optimistic, Strategy};
 use super::trace::Route;
 use crate::base::errno::keeping_errno;
 use crate::base::error::Fallible;
-use crate::base::hint::{cold_path, unlikely};
+use crate::base::hint::{cold_path, likely, unlikely};
 use crate::base::utf8;
 use crate::engine::backtrack::{Outcome, backtrack};
 use crate::engine::budget::Meter;
 use crate::engine::input::Input;
+use crate::engine::threaded::Starts;
 use crate::prefilter::Candidates;
 use crate::tuning::*;
+use crate::vector::{Lanes, for_lanes};
 
 /// What is left for the engines after stage 2.
 struct Task<'a> {
@@ -26,17 +28,22 @@ struct Task<'a> {
     candidates: Option<Candidates<'a>>,
 }
 
+/// Calls a method of the plan in a function of its own, compiled for the instruction set.
+macro_rules! enter_engine {
+    ($plan:ident.$method:ident($pattern:ident, $task:ident, $slots:ident $(, $more:expr)?)) => {
+        for_lanes!($pattern.settings.isa, |lanes| lanes.enter_with(
+            ($plan, $pattern, $task, $slots, ()),
+            #[inline(always)]
+            move |plan, pattern, task, slots, ()| plan.$method(lanes, pattern, task, slots $(, $more)?),
+        ))
+    };
+}
+
 impl Plan {
     /// Stages 1 and 2 are compiled into the callers. On a line of text, a call and a stack frame
-    /// would cost as much as they do. With `INLINE`, so is the entry into threaded code.
-    /// `whole` is the pattern before it was simplified.
+    /// would cost as much as they do. `whole` is the pattern before it was simplified.
     #[inline(always)]
-    pub fn search<const INLINE: bool>(
-        &self,
-        whole: &Pattern,
-        input: Input<'_>,
-        slots: &mut [usize],
-    ) -> Fallible<bool> {
+    pub fn search(&self, whole: &Pattern, input: Input<'_>, slots: &mut [usize]) -> Fallible<bool> {
         let (strategy, text) = (&self.strategy, &input.text[..input.stop]);
         if text.len() < strategy.min_len
             || strategy.checks_last_byte && self.is_ruled_out_by_ends(text)
@@ -57,15 +64,43 @@ impl Plan {
         let pattern = self.pattern(whole);
         let Some(input) = narrow(pattern, strategy, input) else { return Ok(false) };
         let task = &mut Task { input, candidates };
-        match strategy.optimistic {
+        if likely(self.first_path.is_trusted()) {
+            enter_engine!(self.run_first_path(pattern, task, slots))
+        } else {
+            self.run_engines(pattern, task, slots)
+        }
+    }
+
+    #[inline(always)]
+    fn run_engines(
+        &self,
+        pattern: &Pattern,
+        task: &mut Task<'_>,
+        slots: &mut [usize],
+    ) -> Fallible<bool> {
+        match self.strategy.optimistic {
             None => self.run_complete(pattern, task, slots),
             Some(_) if unlikely(self.distrust.get() >= MAX_DISTRUST) => {
                 Route::DROPPED.trace();
                 self.run_complete(pattern, task, slots)
             }
-            Some(Optimistic::Threaded) if INLINE => self.run_threaded(pattern, task, slots),
-            Some(Optimistic::Threaded) => self.call_threaded(pattern, task, slots),
             Some(Optimistic::Backtracker) => self.run_backtracker(pattern, task, slots),
+            Some(Optimistic::Threaded) => match task.candidates {
+                _ if task.input.start == task.input.last_start => {
+                    enter_engine!(self.run_threaded(pattern, task, slots, |_| Some(Starts::One)))
+                }
+                None => {
+                    enter_engine!(self.run_threaded(pattern, task, slots, |_| Some(Starts::All)))
+                }
+                Some(_) if self.strategy.has_fixed_starts => {
+                    enter_engine!(
+                        self.run_threaded(pattern, task, slots, |all| all.map(Starts::Fixed))
+                    )
+                }
+                Some(_) => enter_engine!(
+                    self.run_threaded(pattern, task, slots, |all| all.map(Starts::Loose))
+                ),
+            },
         }
     }
 
@@ -82,27 +117,66 @@ impl Plan {
         if is_cheap { input.last_start + beyond } else { usize::MAX }
     }
 
+    /// Follows one path of threaded code, from the first start that the prefilter leaves.
+    #[inline(always)]
+    fn run_first_path<L: Lanes>(
+        &self,
+        lanes: L,
+        pattern: &Pattern,
+        task: &mut Task<'_>,
+        slots: &mut [usize],
+    ) -> Fallible<bool> {
+        Route::FIRST_PATH.trace();
+        let Input { text, mut start, last_start, stop, lines } = task.input;
+        if self.strategy.has_fixed_starts
+            && let Some(candidates) = &task.candidates
+        {
+            start = start.max(candidates.start());
+        }
+        let is_possible = start <= last_start
+            && stop == text.len()
+            && !text.get(start).is_some_and(|&byte| utf8::is_trail(byte));
+        let found = match &self.threaded {
+            Some(code) if likely(is_possible) => {
+                code.try_first_path(lanes, (text, lines), start, slots)
+            }
+            _ => None,
+        };
+        match found {
+            Some(found) if found || start == task.input.last_start => {
+                self.first_path.record(true);
+                Ok(found)
+            }
+            _ => self.run_after_first_path(pattern, task, slots),
+        }
+    }
+
     #[inline(never)]
-    fn call_threaded(
+    fn run_after_first_path(
         &self,
         pattern: &Pattern,
         task: &mut Task<'_>,
         slots: &mut [usize],
     ) -> Fallible<bool> {
-        self.run_threaded(pattern, task, slots)
+        self.first_path.record(false);
+        self.run_engines(pattern, task, slots)
     }
 
     #[inline(always)]
-    fn run_threaded(
+    fn run_threaded<L: Lanes>(
         &self,
+        lanes: L,
         pattern: &Pattern,
         task: &mut Task<'_>,
         slots: &mut [usize],
+        starts: impl for<'a, 't> FnOnce(Option<&'a mut Candidates<'t>>) -> Option<Starts<'a, 't>>,
     ) -> Fallible<bool> {
         Route::THREADED.trace();
-        let Some(code) = &self.threaded else { return self.run_complete(pattern, task, slots) };
+        let (Some(code), Some(starts)) = (&self.threaded, starts(task.candidates.as_mut())) else {
+            return self.run_complete(pattern, task, slots);
+        };
         let search = pattern.search(&task.input, &self.strategy.budget);
-        let outcome = code.search(search, task.candidates.as_mut(), slots);
+        let outcome = code.search(lanes, search, starts, slots);
         self.go_on_from(outcome, pattern, task, slots)
     }
 

@@ -4,6 +4,7 @@ use super::estimate::Estimate;
 use super::pattern::Pattern;
 use super::question::{Question, Wanted};
 use crate::engine::budget::Budget;
+use crate::prefilter::Prefilter;
 use crate::tree::{Kind, Literal, Preference};
 use crate::tuning::*;
 
@@ -39,6 +40,8 @@ pub(super) struct Strategy {
     pub checks_last_byte: bool,
     /// The prefilter scans subjects that are shorter than this.
     pub prefilter_below: usize,
+    /// Each of its candidates stands for one start, which threaded code checks.
+    pub has_fixed_starts: bool,
     pub optimistic: Option<Optimistic>,
     pub budget: Budget,
     pub complete: Complete,
@@ -134,6 +137,9 @@ impl Strategy {
             is_anchored_at_end,
             checks_last_byte: is_anchored_at_end || is_found_from_end,
             prefilter_below,
+            has_fixed_starts: optimistic == Some(Optimistic::Threaded)
+                && !is_anchored_at_start
+                && estimate.and_then(|it| it.prefilter).is_some_and(Prefilter::fixes_start),
             optimistic,
             budget,
             complete,

@@ -17,6 +17,7 @@ bitflags::bitflags! {
         const MEMO = 1 << 11;
         const WINDOWS = 1 << 12;
         const CONVERTED = 1 << 13;
+        const FIRST_PATH = 1 << 14;
     }
 }
 

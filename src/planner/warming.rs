@@ -77,7 +77,7 @@ impl Plans {
             Route::QUICK_REJECT.trace();
             return Ok(false);
         }
-        plan.search::<false>(pattern, input, slots)
+        plan.search(pattern, input, slots)
     }
 
     /// Adds a search of so many `starts` in `text` to the heat, and returns the plan that goes with

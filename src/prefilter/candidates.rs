@@ -74,27 +74,25 @@ impl<'a> Candidates<'a> {
         }
     }
 
-    /// Whether each candidate stands for one start, and needs no check.
-    #[inline(always)]
-    pub fn are_starts(&self) -> bool {
-        self.prefilter.finds_starts
-    }
-
-    /// The start that the current candidate stands for, if [`Candidates::are_starts`].
+    /// The start that the current candidate stands for, if the prefilter [fixes it](Prefilter::fixes_start).
     #[inline(always)]
     pub fn start(&self) -> usize {
         self.hits.first() - self.prefilter.lead.min_len as usize
     }
 
-    /// Moves on to a later start that is not before `from`, and says whether there is one.
+    /// Moves on to a later start that is not before `from`, if there is one.
     #[inline(always)]
-    pub fn pass_start(&mut self, from: usize) -> bool {
-        let lowest = from + self.prefilter.lead.min_len as usize;
-        self.hits = self.hits.without_first().not_before(lowest);
+    pub fn pass_start(&mut self, from: usize) -> Option<()> {
+        let (is_behind, lowest) =
+            (from <= self.start(), from + self.prefilter.lead.min_len as usize);
+        self.hits = self.hits.without_first();
+        if !is_behind {
+            self.hits = self.hits.not_before(lowest);
+        }
         if self.hits.is_empty() {
             self.hits = self.prefilter.finder.fingerprint.next_block(self.text, lowest, self.hits);
         }
-        !self.hits.is_empty()
+        (!self.hits.is_empty()).then_some(())
     }
 
     /// [`Candidates::next_starts`] for a caller outside the vector code.

@@ -94,12 +94,12 @@ impl Finder {
         if self.templates.is_empty() {
             return true;
         }
-        let (mut buckets, rest) = (self.fingerprint.buckets(text, at), &text[at..]);
+        let mut buckets = self.fingerprint.buckets(text, at);
         while buckets != 0 {
             let first = buckets.trailing_zeros() as usize * self.needles_per_bucket;
             let Some(templates) = self.templates.get(first..) else { break };
             for template in templates.iter().take(self.needles_per_bucket) {
-                if template.len() <= rest.len() && lanes.misfits(template, rest) == 0 {
+                if at + template.len() <= text.len() && lanes.misfits(template, text, at) == 0 {
                     return true;
                 }
             }

@@ -14,8 +14,6 @@ use crate::vector::{Fingerprint, Hits, Isa};
 pub(crate) struct Prefilter {
     pub(super) finder: Finder,
     pub(super) lead: Lead,
-    /// Each hit stands for one start, and needs no check.
-    pub(super) finds_starts: bool,
 }
 
 impl Prefilter {
@@ -29,15 +27,10 @@ impl Prefilter {
         {
             let fingerprint = Fingerprint::of_twins(isa, twins.first, &twins.pairs);
             let finder = Finder::unchecked(fingerprint, twins.rate(frequencies));
-            return Ok(Some(Self { finder, lead: Lead::NOTHING, finds_starts: true }));
+            return Ok(Some(Self { finder, lead: Lead::NOTHING }));
         }
         let Some((_, factor)) = best else { return Ok(None) };
-        let finds_starts = factor.lead.is_fixed() && factor.needles.0.len() == 1;
-        Ok(Some(Self {
-            finder: Finder::new(isa, factor.needles, frequencies)?,
-            lead: factor.lead,
-            finds_starts,
-        }))
+        Ok(Some(Self { finder: Finder::new(isa, factor.needles, frequencies)?, lead: factor.lead }))
     }
 
     /// Where the factor of a match that starts from `from` on may first occur.
@@ -49,7 +42,6 @@ impl Prefilter {
     /// Leaves the check of each candidate to an engine that does it as quickly.
     pub fn accept_all_candidates(&mut self) {
         self.finder.accept_all_candidates();
-        self.finds_starts = self.fixes_start();
     }
 
     /// The expected share of positions at which the factor occurs.

@@ -27,7 +27,7 @@ impl Prefilter {
             byte: bytes[offset],
         });
         let finder = Finder::unchecked(Fingerprint::of_bytes(isa, &probes, bytes.len()), rate(&0));
-        Some(Self { finder, lead, finds_starts: lead.is_fixed() })
+        Some(Self { finder, lead })
     }
 }
 

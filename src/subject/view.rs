@@ -9,9 +9,6 @@ pub(crate) trait Unmeasured<'t>: Copy {
     /// The first `len` bytes, or the whole subject if it is shorter.
     fn prefix(&mut self, len: usize) -> &'t [u8];
 
-    /// The first byte, or NUL if there is none.
-    fn first_byte(&self) -> u8;
-
     /// It reads no further than the first such byte.
     fn contains(&self, byte: NonZeroU8) -> bool;
 }
@@ -19,10 +16,6 @@ pub(crate) trait Unmeasured<'t>: Copy {
 impl<'t> Unmeasured<'t> for &'t [u8] {
     fn prefix(&mut self, len: usize) -> &'t [u8] {
         &self[..self.len().min(len)]
-    }
-
-    fn first_byte(&self) -> u8 {
-        self.first().copied().unwrap_or(0)
     }
 
     fn contains(&self, byte: NonZeroU8) -> bool {

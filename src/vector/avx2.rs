@@ -3,7 +3,7 @@
 use super::entry_points::{compile_kernel, entry_points};
 use super::portable::Portable;
 use super::tables::{ROW_BITS, SHIFT_DOWN};
-use super::{Lanes, Template};
+use super::{Lanes, Spans, Template};
 use crate::base::byte_set::ByteSet;
 use std::arch::x86_64::*;
 
@@ -28,6 +28,12 @@ impl Avx2 {
             let table = _mm256_broadcastsi128_si256(_mm_loadu_si128(table.as_ptr().cast()));
             _mm256_shuffle_epi8(table, indices)
         }
+    }
+
+    /// For each lane, the bit that stands for its byte in a row of a `ByteSet`.
+    #[inline(always)]
+    fn row_bits(self, block: __m256i) -> __m256i {
+        self.shuffle(&ROW_BITS, self.high_nibbles(block))
     }
 
     #[inline(always)]
@@ -91,13 +97,16 @@ impl Lanes for Avx2 {
         }
     }
 
+    /// One store of the whole block, since a load that spans two stores has to wait for them.
     #[inline(always)]
-    fn row_bits(self, block: __m256i) -> __m256i {
-        self.shuffle(&ROW_BITS, self.high_nibbles(block))
+    fn padded(self, text: &[u8]) -> [u8; 32] {
+        // SAFETY: a block is 32 plain bytes, in the order of the text.
+        unsafe { std::mem::transmute(self.block(text)) }
     }
 
     #[inline(always)]
-    fn ascii_members(self, block: __m256i, row_bits: __m256i, set: &ByteSet) -> u64 {
+    fn ascii_members(self, block: __m256i, set: &ByteSet) -> u64 {
+        let row_bits = self.row_bits(block);
         self.same(self.and(self.shuffle(set.halves().0, block), row_bits), row_bits).into()
     }
 
@@ -155,13 +164,18 @@ impl Lanes for Avx2 {
     }
 
     #[inline(always)]
-    fn misfits(self, template: &Template, text: &[u8]) -> u16 {
-        // SAFETY: `self` proves AVX2, and neither load reads more than the length of `text`.
+    fn misfits(self, template: &Template, text: &[u8], at: usize) -> u16 {
+        let rest = &text[at..];
+        // SAFETY: `self` proves AVX2. Each load of the text lies within it, and the load of the
+        // shuffle lies within its table, since the shift is at most 16.
         let bytes = unsafe {
-            if text.len() >= Template::LANES {
-                _mm_loadu_si128(text.as_ptr().cast())
-            } else {
-                _mm256_castsi256_si128(self.load_part(text.as_ptr(), text.len()))
+            match (rest.first_chunk::<16>(), text.last_chunk::<16>()) {
+                (Some(first), _) => _mm_loadu_si128(first.as_ptr().cast()),
+                (None, Some(last)) => _mm_shuffle_epi8(
+                    _mm_loadu_si128(last.as_ptr().cast()),
+                    _mm_loadu_si128(SHIFT_DOWN.as_ptr().add(16 - rest.len()).cast()),
+                ),
+                (None, None) => _mm256_castsi256_si128(self.block(rest)),
             }
         };
         self.misfits_in(template, bytes)

@@ -30,6 +30,12 @@ impl Avx512 {
         }
     }
 
+    /// For each lane, the bit that stands for its byte in a row of a `ByteSet`.
+    #[inline(always)]
+    fn row_bits(self, block: __m512i) -> __m512i {
+        self.shuffle(&ROW_BITS, self.high_nibbles(block))
+    }
+
     #[inline(always)]
     fn high_nibbles(self, block: __m512i) -> __m512i {
         // SAFETY: `self` proves AVX-512.
@@ -60,14 +66,9 @@ impl Lanes for Avx512 {
     }
 
     #[inline(always)]
-    fn row_bits(self, block: __m512i) -> __m512i {
-        self.shuffle(&ROW_BITS, self.high_nibbles(block))
-    }
-
-    #[inline(always)]
-    fn ascii_members(self, block: __m512i, row_bits: __m512i, set: &ByteSet) -> u64 {
+    fn ascii_members(self, block: __m512i, set: &ByteSet) -> u64 {
         // SAFETY: `self` proves AVX-512.
-        unsafe { _mm512_test_epi8_mask(self.shuffle(set.halves().0, block), row_bits) }
+        unsafe { _mm512_test_epi8_mask(self.shuffle(set.halves().0, block), self.row_bits(block)) }
     }
 
     #[inline(always)]
@@ -123,7 +124,8 @@ impl Lanes for Avx512 {
     }
 
     #[inline(always)]
-    fn misfits(self, template: &Template, text: &[u8]) -> u16 {
+    fn misfits(self, template: &Template, text: &[u8], at: usize) -> u16 {
+        let text = &text[at..];
         let len = text.len().min(template.len()) as u32;
         // SAFETY: `self` proves AVX-512 and BMI2. The lanes that are masked off are not read.
         let bytes =

@@ -24,23 +24,6 @@ macro_rules! entry_points {
             // SAFETY: `self` proves these features.
             unsafe { enabled(a, b, c, d, e, work) }
         }
-
-        fn routine<I: super::Interpreter, F: super::Body<$proof, I>>(
-            self,
-            _: F,
-        ) -> super::Routine<I> {
-            #[target_feature(enable = $features)]
-            fn enabled<'a, I: super::Interpreter, F: super::Body<$proof, I>>(
-                linked: &'a super::Linked<I>,
-                state: &mut I::State<'a>,
-                at: usize,
-                marks: u64,
-            ) -> I::Flow {
-                // SAFETY: `routine` was given one.
-                (unsafe { F::conjure() })($proof(()), linked, state, at, marks)
-            }
-            super::Routine(enabled::<I, F>)
-        }
     };
 }
 

@@ -51,6 +51,6 @@ impl LaneFlags for u64 {
 
 /// The mask of the first `len` lanes, up to 64.
 #[inline(always)]
-pub(super) fn first_lanes(len: usize) -> u64 {
+pub(crate) fn first_lanes(len: usize) -> u64 {
     if len >= 64 { u64::MAX } else { (1 << len) - 1 }
 }

@@ -1,9 +1,12 @@
 //! The operations on a block of bytes that every instruction set offers.
 
+use super::Template;
 use super::flags::LaneFlags;
-use super::{Body, Interpreter, Routine, Template};
 use crate::base::byte_set::ByteSet;
 use std::panic::{RefUnwindSafe, UnwindSafe};
+
+/// The widest block that is loaded without a mask.
+pub(super) const PADDED_LEN: usize = 32;
 
 /// An instruction set. Holding a value proves that the processor has it.
 ///
@@ -32,10 +35,6 @@ pub(crate) trait Lanes: Copy + Send + Sync + UnwindSafe + RefUnwindSafe + 'stati
         work: impl FnOnce(A, B, C, D, E) -> R,
     ) -> R;
 
-    /// `body`, as a function of its own with the instruction set enabled. It should be
-    /// `#[inline(always)]`, and must capture nothing.
-    fn routine<I: Interpreter, F: Body<Self, I>>(self, body: F) -> Routine<I>;
-
     /// Loads a whole block.
     ///
     /// # Safety
@@ -48,6 +47,14 @@ pub(crate) trait Lanes: Copy + Send + Sync + UnwindSafe + RefUnwindSafe + 'stati
     /// `len` bytes must be readable at `from`.
     unsafe fn load_part(self, from: *const u8, len: usize) -> Self::Block;
 
+    /// `text`, which is shorter than the result, with zeros after it.
+    #[inline(always)]
+    fn padded(self, text: &[u8]) -> [u8; PADDED_LEN] {
+        let mut padded = [0; PADDED_LEN];
+        padded[..text.len()].copy_from_slice(text);
+        padded
+    }
+
     /// The lanes whose byte is in `set`.
     fn test_members(self, block: Self::Block, set: &ByteSet) -> Self::Flags;
 
@@ -57,11 +64,8 @@ pub(crate) trait Lanes: Copy + Send + Sync + UnwindSafe + RefUnwindSafe + 'stati
         self.test_members(block, set).mask()
     }
 
-    /// The part of a test for members that is the same for every set.
-    fn row_bits(self, block: Self::Block) -> Self::Block;
-
-    /// The lanes whose byte is in ASCII and in `set`, given the block's [`Lanes::row_bits`].
-    fn ascii_members(self, block: Self::Block, row_bits: Self::Block, set: &ByteSet) -> u64;
+    /// The lanes whose byte is in ASCII and in `set`.
+    fn ascii_members(self, block: Self::Block, set: &ByteSet) -> u64;
 
     /// The lanes whose byte is outside ASCII.
     fn high(self, block: Self::Block) -> u64;
@@ -84,9 +88,8 @@ pub(crate) trait Lanes: Copy + Send + Sync + UnwindSafe + RefUnwindSafe + 'stati
 
     fn test_nonzero(self, block: Self::Block) -> Self::Flags;
 
-    /// The lanes of `template` that the start of `text` does not fit. The text must be as long as
-    /// the template, or the answer means nothing.
-    fn misfits(self, template: &Template, text: &[u8]) -> u16;
+    /// The lanes of `template` that `text` does not fit at `at`. Those past its end mean nothing.
+    fn misfits(self, template: &Template, text: &[u8], at: usize) -> u16;
 }
 
 /// Evaluates `$body` in a function of its own, compiled for the instruction set of `$lanes`.

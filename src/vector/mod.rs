@@ -27,12 +27,11 @@ mod tables;
 mod template;
 #[cfg(test)]
 mod tests;
-mod threaded;
 
-pub(crate) use cursor::{Cursor, Window};
+pub(crate) use cursor::{Cursor, Padding};
 pub(crate) use fingerprint::{BucketProbe, ByteProbe, Fingerprint, Hits, SetProbe};
+pub(crate) use flags::first_lanes;
 pub(crate) use isa::{Isa, for_lanes, with_lanes};
 pub(crate) use lanes::{Lanes, enter};
 pub(crate) use spans::Spans;
 pub(crate) use template::Template;
-pub(crate) use threaded::{Body, Interpreter, Linked, Routine, Threaded};

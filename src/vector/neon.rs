@@ -128,7 +128,8 @@ impl Lanes for Neon {
     }
 
     #[inline(always)]
-    fn ascii_members(self, block: Pair, row_bits: Pair, set: &ByteSet) -> u64 {
+    fn ascii_members(self, block: Pair, set: &ByteSet) -> u64 {
+        let row_bits = self.row_bits(block);
         let rows = register(set.halves().0);
         // The index keeps the byte's top bit, and a look-up past the table's end gives zero.
         each_half!(|block, row_bits| {
@@ -183,7 +184,8 @@ impl Lanes for Neon {
     }
 
     #[inline(always)]
-    fn misfits(self, template: &Template, text: &[u8]) -> u16 {
+    fn misfits(self, template: &Template, text: &[u8], at: usize) -> u16 {
+        let text = &text[at..];
         // SAFETY: the target has NEON, and the short load reads no more than the length of `text`.
         unsafe {
             let bytes = match text.first_chunk() {

@@ -2,7 +2,7 @@
 
 use super::fingerprint::{CompileKernel, Kernel, Scan};
 use super::template::RANGES;
-use super::{Body, Interpreter, Lanes, Routine, Template};
+use super::{Lanes, Template};
 use crate::base::byte_set::ByteSet;
 
 #[derive(Clone, Copy, Debug)]
@@ -31,13 +31,6 @@ impl Lanes for Portable {
         work(a, b, c, d, e)
     }
 
-    fn routine<I: Interpreter, F: Body<Self, I>>(self, _: F) -> Routine<I> {
-        Routine(|linked, state, at, marks| {
-            // SAFETY: this function was given a body.
-            (unsafe { F::conjure() })(Self, linked, state, at, marks)
-        })
-    }
-
     #[inline(always)]
     unsafe fn load(self, from: *const u8) -> u64 {
         // SAFETY: the caller vouches for eight bytes, and a byte array needs no alignment.
@@ -58,12 +51,7 @@ impl Lanes for Portable {
     }
 
     #[inline(always)]
-    fn row_bits(self, _: u64) -> u64 {
-        0
-    }
-
-    #[inline(always)]
-    fn ascii_members(self, block: u64, _: u64, set: &ByteSet) -> u64 {
+    fn ascii_members(self, block: u64, set: &ByteSet) -> u64 {
         self.members(block, set) & !self.high(block)
     }
 
@@ -109,12 +97,12 @@ impl Lanes for Portable {
     }
 
     #[inline]
-    fn misfits(self, template: &Template, text: &[u8]) -> u16 {
+    fn misfits(self, template: &Template, text: &[u8], at: usize) -> u16 {
         let fits = |lane: usize, byte: u8| {
             let Template { low, span, .. } = template;
             (0..RANGES).any(|range| byte.wrapping_sub(low[range][lane]) <= span[range][lane])
         };
-        let lanes = text.iter().take(template.len()).enumerate();
+        let lanes = text[at..].iter().take(template.len()).enumerate();
         lanes.fold(0, |mask, (lane, &byte)| mask | u16::from(!fits(lane, byte)) << lane)
     }
 }

@@ -34,12 +34,6 @@ impl Template {
         (0..RANGES).fold(ByteSet::EMPTY, |set, index| set | range(index))
     }
 
-    /// One of them.
-    #[inline(always)]
-    pub fn first_byte(&self) -> u8 {
-        self.low[0][0]
-    }
-
     /// Adds `count` lanes for exactly `set`. `None` if there is no room, or the set is too ragged.
     pub fn with(mut self, set: &ByteSet, count: usize) -> Option<Self> {
         let (ranges, is_exact) = cover(set);

@@ -25,10 +25,7 @@ fn check_operations<L: Lanes>(lanes: L, text: &[u8]) {
     };
     let (block, thirds) = (lanes.block(text), ByteSet::from_fn(|byte| byte % 3 == 0));
     assert_eq!(lanes.members(block, &thirds), mask(&|byte| byte % 3 == 0));
-    assert_eq!(
-        lanes.ascii_members(block, lanes.row_bits(block), &thirds),
-        mask(&|byte| byte % 3 == 0 && byte < 0x80)
-    );
+    assert_eq!(lanes.ascii_members(block, &thirds), mask(&|byte| byte % 3 == 0 && byte < 0x80));
     assert_eq!(lanes.high(block), mask(&|byte| byte >= 0x80));
 
     let hits = lanes.test_equal(block, 0x21, b'a');
@@ -54,17 +51,6 @@ fn each_operation_is_right_for_every_byte_in_every_lane() {
 }
 
 #[test]
-fn a_cursor_gives_back_the_block_that_it_loaded() {
-    for isa in Isa::available() {
-        with_lanes!(isa, |lanes| {
-            let mut cursor = Cursor::new();
-            cursor.load(lanes, b"aab", 0);
-            assert_eq!(cursor.holding(lanes, 0).unwrap().ascii_members(&set(b"a"), 0), 0b011);
-        });
-    }
-}
-
-#[test]
 fn spans_end_where_a_loop_over_the_bytes_ends() {
     let members = set(b"aAb0 \xff");
     for (isa, len) in Isa::available().flat_map(|isa| (0..200).map(move |len| (isa, len))) {
@@ -74,17 +60,47 @@ fn spans_end_where_a_loop_over_the_bytes_ends() {
             let last = (from..len).rfind(|&at| text[at] == 0x80);
             with_lanes!(isa, |lanes| {
                 assert_eq!(lanes.skip(&members, text, from), end);
-                let stretch = Cursor::new().load(lanes, text, from).stretch(&members, from, 1 << 9);
-                let ascii_end =
-                    (from..len).find(|&at| text[at] >= 0x80).unwrap_or(len).min(from + 9);
-                assert!(from + stretch.len <= ascii_end);
-                assert!(!stretch.is_settled || from + stretch.len == end.min(from + 9));
-                assert_eq!(Cursor::new().skip(lanes, &members, text, from, usize::MAX), end);
                 let pairs = text[from..].windows(2).filter(|it| it[0] != 0x80 && it[1] == 0x80);
                 assert_eq!(lanes.count(&[members, !members], &text[from..]), pairs.count());
                 assert_eq!(lanes.find_back(&!members, text, from), last);
-                assert_eq!(Cursor::new().skip(lanes, &members, text, from, 3), end.min(from + 3));
             });
+        }
+    }
+}
+
+fn check_cursor<L: Lanes>(lanes: L, text: &[u8]) {
+    let (members, template) =
+        (set(b"\0aAb0 \xff"), &Template::EMPTY.with(&set(b"aAb"), 3).unwrap());
+    let padding = &mut Padding::new();
+    let mut cursor = Cursor::new(lanes, text, padding);
+    assert_eq!(cursor.text(), text);
+    for (at, rest) in (0..=text.len()).map(|at| (at, &text[at..])) {
+        let mask = |bytes: &[u8], set: ByteSet| -> u64 {
+            bytes.iter().zip(0..).map(|(&byte, lane)| u64::from(set.contains(byte)) << lane).sum()
+        };
+        let (block, ascii) = (
+            &rest[..rest.len().min(L::WIDTH)],
+            rest.iter().take_while(|byte| byte.is_ascii()).count(),
+        );
+        assert_eq!(cursor.window(at).members(&set(b"a\xff")), mask(block, set(b"a\xff")));
+        assert_eq!(cursor.skip_ascii(&members, at, at + 70), at + ascii.min(70));
+        for limit in [9, 63] {
+            let stretch = cursor.stretch(&members, 1 << limit, at);
+            let len = stretch.len.min(rest.len());
+            assert!(len == ascii.min(limit) || len < ascii.min(limit) && stretch.fills_block);
+        }
+        if let Some(bytes) = rest.get(..3) {
+            assert_eq!(u64::from(cursor.misfits(template, at)), mask(bytes, !set(b"aAb")));
+        }
+    }
+}
+
+#[test]
+fn a_cursor_reads_each_position_of_short_and_long_texts() {
+    for (isa, len) in Isa::available().flat_map(|isa| (0..200).map(move |len| (isa, len))) {
+        let long_runs = [vec![b'a'; len], text(len % 7)].concat();
+        for text in [&text(len), &long_runs] {
+            with_lanes!(isa, |lanes| check_cursor(lanes, text));
         }
     }
 }
@@ -140,7 +156,7 @@ fn a_template_takes_exactly_its_sets_or_declines_them() {
                 &Template::EMPTY.with(&set(b"x"), lane).unwrap().with(members, 1).unwrap();
             for byte in 0..=255 {
                 let text = &[vec![b'x'; lane], vec![byte; 1 + usize::from(byte % 20)]].concat();
-                let misfits = with_lanes!(isa, |lanes| lanes.misfits(template, text));
+                let misfits = with_lanes!(isa, |lanes| lanes.misfits(template, text, 0));
                 assert_eq!(misfits, u16::from(!members.contains(byte)) << lane);
             }
         }

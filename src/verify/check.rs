@@ -3,6 +3,7 @@
 use super::generate::{Case, Dice};
 use super::oracle;
 use crate::base::limits::Budgets;
+use crate::base::utf8;
 use crate::engine::automaton::{Automaton, Forward, Scratch, Start};
 use crate::engine::backtrack::{Anchor, Outcome, Program, Search, backtrack};
 use crate::engine::budget::{Budget, Meter};
@@ -11,13 +12,13 @@ use crate::engine::input::{Input, Span};
 use crate::engine::memo::Memo;
 use crate::engine::nfa::Nfa;
 use crate::engine::tagged::TaggedDfa;
-use crate::engine::threaded::ThreadedCode;
+use crate::engine::threaded::{Starts, ThreadedCode};
 use crate::locale::Locale;
 use crate::planner::{Direction, Matcher, Settings};
 use crate::prefilter::{Candidates, Frequencies, Prefilter, last_bytes};
 use crate::syntax::{Notation, Options, SyntaxBits};
 use crate::tree::{Preference, Tree};
-use crate::vector::Isa;
+use crate::vector::{Isa, with_lanes};
 
 type Answer = Option<Vec<usize>>;
 
@@ -31,7 +32,7 @@ pub struct Engines<'c> {
     /// With roomy caches, with caches that fill now and then, and with caches that are always full.
     dfas: [(ForwardDfa, ReverseDfa, TaggedDfa); 3],
     /// One of each for each instruction set.
-    threaded: Vec<Option<ThreadedCode>>,
+    threaded: Option<ThreadedCode>,
     prefilters: Vec<[Option<Prefilter>; 2]>,
     matchers: Vec<Matcher>,
 }
@@ -101,7 +102,6 @@ impl<'c> Engines<'c> {
             Matcher::with_settings(case.tree().unwrap(), budgets, settings).unwrap()
         };
         let program = Program::new(&tree).unwrap();
-        let threaded = |isa| ThreadedCode::new(isa, &tree, &program).unwrap();
         let prefilters = |isa| {
             let best = Prefilter::new(isa, &tree, Frequencies::TYPICAL).unwrap();
             [best, Prefilter::for_required_bytes(isa, &tree)]
@@ -109,7 +109,7 @@ impl<'c> Engines<'c> {
         let dfas = |bytes| (ForwardDfa::new(bytes), ReverseDfa::new(bytes), TaggedDfa::new(bytes));
         Some(Self {
             case,
-            threaded: Isa::available().map(threaded).collect(),
+            threaded: ThreadedCode::new(&tree, &program).unwrap(),
             program,
             scratch: Scratch::new(&tree, &nfa).unwrap(),
             dfas: [1 << 20, 700, 0].map(dfas),
@@ -141,7 +141,7 @@ impl<'c> Engines<'c> {
         question.ask("full memo", &self.tree, |slots| by_memo(&self.tree, input, 0, slots));
         for (index, isa) in Isa::available().enumerate() {
             if !self.tree.needs_memo() {
-                self.check_backtrackers(isa, self.threaded[index].as_ref(), &question);
+                self.check_backtrackers(isa, &question);
             }
             for prefilter in self.prefilters[index].iter().flatten() {
                 check_prefilter(isa, prefilter, &question);
@@ -152,12 +152,7 @@ impl<'c> Engines<'c> {
         }
     }
 
-    fn check_backtrackers(
-        &self,
-        isa: Isa,
-        threaded: Option<&ThreadedCode>,
-        question: &Question<'_>,
-    ) {
+    fn check_backtrackers(&self, isa: Isa, question: &Question<'_>) {
         let (input, budget) = (question.input, &Budget { steps: 100_000, per_byte: 0 });
         let search = Search { tree: &self.tree, program: &self.program, input, budget };
         let answer = |outcome: Outcome| match outcome {
@@ -172,7 +167,22 @@ impl<'c> Engines<'c> {
             answer(backtrack(isa, search, None, &mut Meter::default(), slots))
         });
         question.ask("threaded code", &self.tree, |slots| {
-            answer(threaded?.search(search, None, slots))
+            let code = self.threaded.as_ref()?;
+            answer(with_lanes!(isa, |lanes| code.search(lanes, search, Starts::All, slots)))
+        });
+        question.ask("first path", &self.tree, |slots| {
+            let code = self.threaded.as_ref().filter(|_| input.stop == input.text.len())?;
+            let text = (input.text, input.lines);
+            let starts = input.start..=input.last_start;
+            for start in starts.filter(|&at| {
+                !self.tree.locale.is_multibyte() || utf8::floor_boundary(input.text, at) == at
+            }) {
+                let slots = &mut *slots;
+                if with_lanes!(isa, |lanes| code.try_first_path(lanes, text, start, slots))? {
+                    return Some(true);
+                }
+            }
+            Some(false)
         });
         if let Some(Span { start, end }) = question.span() {
             let text = input.text;
@@ -234,8 +244,14 @@ impl<'c> Engines<'c> {
             ask("", &|slots| matcher.search(input, slots));
             ask(", converted", &|slots| matcher.search_translated(input, Some(&identity), slots));
             if is_whole {
-                ask(", unmeasured", &|slots| {
-                    matcher.search_unmeasured(input.text, input.lines, slots)
+                ask(", unmeasured", &|slots| match matcher.warm(slots.len() / 2, input.lines) {
+                    None => matcher.search_unmeasured(input.text, input.lines, slots),
+                    Some(warm)
+                        if !warm.can_start_with(input.text.first().map_or(0, |&byte| byte)) =>
+                    {
+                        Ok(false)
+                    }
+                    Some(warm) => warm.search_unmeasured(matcher, input.text, input.lines, slots),
                 });
             }
         }

@@ -3,11 +3,11 @@ use super::generate::{Case, Dice, seeds};
 use crate::engine::backtrack::{Outcome, Program, Search};
 use crate::engine::budget::Budget;
 use crate::engine::input::{Input, Lines};
-use crate::engine::threaded::ThreadedCode;
+use crate::engine::threaded::{Starts, ThreadedCode};
 use crate::prefilter::{Frequencies, Prefilter};
 use crate::syntax::Notation;
 use crate::tree::{Kind, Preference, Tree};
-use crate::vector::Isa;
+use crate::vector::{Isa, with_lanes};
 
 const NOTATIONS: [Notation; 2] = [Notation::Posix { extended: true }, Notation::Perl];
 
@@ -215,8 +215,9 @@ fn threaded_outcome(isa: Isa, pattern: &str, text: &str) -> Outcome {
         (&Program::new(tree).unwrap(), &Input::new(text.as_bytes(), 0, Lines::default()));
     let (budget, wanted) =
         (&Budget { steps: 200, per_byte: 4 }, 2 * (tree.group_count as usize + 1));
-    let code = ThreadedCode::new(isa, tree, program).unwrap().unwrap();
-    code.search(Search { tree, program, input, budget }, None, &mut vec![0; wanted])
+    let code = ThreadedCode::new(tree, program).unwrap().unwrap();
+    let search = Search { tree, program, input, budget };
+    with_lanes!(isa, |lanes| code.search(lanes, search, Starts::All, &mut vec![0; wanted]))
 }
 
 /// The comparison with the oracle would also pass an engine that always gave up.

@@ -1,6 +1,7 @@
 //! The standard names, for programs built with the system's header and for preloading.
 
 use crate::capi::abi::{re_registers, reg_syntax_t, regex_t, regmatch_t, regoff_t};
+use crate::capi::execute::regexec as execute;
 use crate::capi::{bsd::*, gnu::*, posix::*};
 use std::ffi::{c_char, c_int, c_uint};
 
@@ -19,7 +20,8 @@ macro_rules! standard_names {
 
 standard_names! {
     regcomp = rposix_regcomp(regex: *mut regex_t, pattern: Text, cflags: c_int) -> c_int;
-    regexec = rposix_regexec(
+    // Its body itself, since a jump to `rposix_regexec` would go by way of a table.
+    regexec = execute(
         regex: *const regex_t, text: Text, nmatch: usize, pmatch: *mut regmatch_t, eflags: c_int
     ) -> c_int;
     regerror = rposix_regerror(

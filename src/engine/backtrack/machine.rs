@@ -86,8 +86,6 @@ struct Machine<'a, L: Lanes> {
 }
 
 impl<'a, L: Lanes> Attempts<'a> for Machine<'a, L> {
-    type Ending = Outcome;
-
     #[inline(always)]
     fn scanner(&mut self) -> &mut Scanner<'a> {
         &mut self.scanner

@@ -9,7 +9,7 @@ use crate::engine::consume;
 use crate::engine::input::Input;
 use crate::prefilter::Candidates;
 use crate::tree::Tree;
-use crate::vector::{Cursor, Lanes, Spans};
+use crate::vector::{Lanes, Spans};
 
 /// One search by either engine. The input's positions are on boundaries between characters.
 #[derive(Clone, Copy)]
@@ -56,12 +56,10 @@ pub(crate) fn with_nameable_slots(
 }
 
 pub(crate) trait Attempts<'a> {
-    type Ending;
-
     fn scanner(&mut self) -> &mut Scanner<'a>;
 
     /// Looks for the best match at `start`. `None` if there is no match, and the search goes on.
-    fn attempt(&mut self, start: usize) -> Option<Self::Ending>;
+    fn attempt(&mut self, start: usize) -> Option<Outcome>;
 }
 
 /// Tries the input's starts one after another: those that `candidates` allows, or else all.
@@ -70,7 +68,7 @@ pub(crate) fn try_starts<'a, L: Lanes, A: Attempts<'a>>(
     lanes: L,
     engine: &mut A,
     mut candidates: Option<&mut Candidates<'_>>,
-) -> Option<A::Ending> {
+) -> Option<Outcome> {
     let Input { mut start, last_start, .. } = *engine.scanner().input;
     while start <= last_start {
         let mut last = last_start;
@@ -94,13 +92,13 @@ pub(crate) fn try_starts<'a, L: Lanes, A: Attempts<'a>>(
 }
 
 /// The text, as a program reads it.
+#[derive(Clone, Copy)]
 pub(crate) struct Scanner<'a> {
     pub tree: &'a Tree,
     pub program: &'a Program,
     pub input: &'a Input<'a>,
     /// The text that may be consumed.
     pub text: &'a [u8],
-    pub cursor: Cursor,
     /// The end of the program's leading run in the latest attempt.
     pub leading_end: usize,
 }
@@ -109,7 +107,7 @@ impl<'a> Scanner<'a> {
     #[inline(always)]
     pub fn new(Search { tree, program, input, .. }: Search<'a>) -> Self {
         let text = &input.text[..input.stop];
-        Self { tree, program, input, text, cursor: Cursor::new(), leading_end: 0 }
+        Self { tree, program, input, text, leading_end: 0 }
     }
 
     /// The first position from `start` on at which a match might start; above `last` if there is none.
@@ -148,13 +146,7 @@ impl<'a> Scanner<'a> {
     fn next_after_failure<L: Lanes>(&mut self, lanes: L, start: usize) -> usize {
         let mut last_failing = start.max(self.leading_end);
         if self.program.starts_word {
-            last_failing = last_failing.max(self.cursor.skip(
-                lanes,
-                &self.program.word_bytes,
-                self.text,
-                start,
-                usize::MAX,
-            ));
+            last_failing = last_failing.max(lanes.skip(&self.program.word_bytes, self.text, start));
         }
         match self.text.get(last_failing) {
             // The search for a plausible start would take longer over the trail bytes.
@@ -163,6 +155,12 @@ impl<'a> Scanner<'a> {
             }
             _ => last_failing + 1,
         }
+    }
+
+    /// The first position from `at` on whose byte is not in `set`, but at most `at + most`.
+    #[inline(always)]
+    fn skip<L: Lanes>(&self, lanes: L, set: &ByteSet, at: usize, most: usize) -> usize {
+        lanes.skip(set, &self.text[..self.text.len().min(at.saturating_add(most))], at)
     }
 
     /// As many members of the run's set as there are at `at`, up to `most`.
@@ -175,7 +173,7 @@ impl<'a> Scanner<'a> {
         most: usize,
         at: usize,
     ) -> consume::Run {
-        let end = self.cursor.skip(lanes, set, self.text, at, most);
+        let end = self.skip(lanes, set, at, most);
         let mut found = consume::Run { end, chars: end - at };
         if self.may_go_on_multibyte(run, end) {
             found = consume::extend_run(lanes, self.tree, run.set, most, self.text, found);
@@ -208,7 +206,7 @@ impl<'a> Scanner<'a> {
         floor: usize,
         end: usize,
     ) -> Option<usize> {
-        let at = self.cursor.find_back(lanes, &follow.bytes, self.text, floor, end)?;
+        let at = lanes.find_back(&follow.bytes, &self.text[..end], floor)?;
         let is_inside = utf8::is_trail(self.text[at]) && self.tree.locale.is_multibyte();
         Some(if is_inside { utf8::floor_boundary(self.text, at) } else { at })
     }
@@ -227,7 +225,7 @@ impl<'a> Scanner<'a> {
         if follow.admits(self.text, at, may_finish) {
             at
         } else {
-            self.cursor.skip(lanes, &(*set & !follow.bytes), self.text, at, room)
+            self.skip(lanes, &(*set & !follow.bytes), at, room)
         }
     }
 
@@ -239,6 +237,6 @@ impl<'a> Scanner<'a> {
         plain: &ByteSet,
         at: usize,
     ) -> usize {
-        self.cursor.skip(lanes, plain, self.text, at, usize::MAX).max(at + 1) - 1
+        lanes.skip(plain, self.text, at).max(at + 1) - 1
     }
 }

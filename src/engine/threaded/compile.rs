@@ -1,13 +1,14 @@
 //! Makes a step for each place in the program that control can reach from another step.
 
 use super::membership::MembershipCache;
-use super::step::{CONTESTED, Choice, MAX_SAVES, MAX_WAYS, Op, Save, Step, StepId, Text};
+use super::step::{CONTESTED, Choice, FALLBACK, MAX_SAVES, Op, Save, Step, StepId};
 use crate::base::byte_set::ByteSet;
 use crate::base::byte_table::ByteTable;
 use crate::base::error::{Exhausted, Fallible};
+use crate::base::graph::MAX_SUCCESSORS;
 use crate::base::memory::{self, Grow};
 use crate::engine::backtrack::program::{FirstSet, Instruction, Loop, Op as Source, Program};
-use crate::tree::{Literal, Look, Multibyte, Preference, SetId, Tree, UNBOUNDED};
+use crate::tree::{Context, Literal, Look, Multibyte, Preference, SetId, Tree, UNBOUNDED};
 use crate::tuning::{
     MAX_COUNTERS, MAX_MEMBERSHIP_CACHES, MAX_THREADED_INSTRUCTIONS, MAX_THREADED_STEPS,
     MAX_UNROLLED_COUNT,
@@ -51,6 +52,7 @@ pub(super) fn steps(
         && program.slot_count <= u64::BITS as usize
         && program.register_count <= MAX_COUNTERS
         && !tree.splits_characters
+        && program.instructions.iter().all(|source| (source.set & trail_bytes(tree)).is_empty())
         && program.loops.iter().all(|repeat| is_simple(tree, program, repeat));
     if !is_suitable {
         return Ok(None);
@@ -65,6 +67,11 @@ pub(super) fn steps(
         steps.try_push(compiler.step(place)?)?;
     }
     Ok(Some((steps, compiler.memberships)))
+}
+
+/// The bytes that a run gives back only with the rest of their character.
+fn trail_bytes(tree: &Tree) -> ByteSet {
+    if tree.locale.is_multibyte() { ByteSet::range(0x80, 0xbf) } else { ByteSet::EMPTY }
 }
 
 fn body<'p>(program: &'p Program, repeat: &Loop) -> impl Iterator<Item = Source> + use<'p> {
@@ -104,6 +111,7 @@ impl Compiler<'_> {
         let (program, mut place) = (self.program, Place { is_fallback: false, ..start });
         let (mut saves, mut template) = (ArrayVec::<Save, MAX_SAVES>::new(), Template::EMPTY);
         let (mut set, mut follow, mut has_multibyte) = (ByteSet::EMPTY, FirstSet::NOTHING, false);
+        let (mut successors, mut is_ordered) = ([0; MAX_SUCCESSORS], true);
 
         let (op, next) = loop {
             let (source, after) =
@@ -129,14 +137,26 @@ impl Compiler<'_> {
                     continue;
                 }
                 Source::Split { first, second, ordered } => {
-                    break (self.choice(place.at(first), place.at(second), ordered)?, None);
+                    is_ordered = ordered;
+                    break (
+                        self.choice(
+                            [first, second].map(|way| place.at(way)),
+                            ordered,
+                            &mut successors,
+                        )?,
+                        None,
+                    );
                 }
                 Source::LoopEnter(index) | Source::LoopEnd(index) => {
                     let repeat = &program.loops[index as usize];
                     match self.ways(repeat, place) {
                         (only, None) => place = only,
                         (first, Some(second)) => {
-                            break (self.choice(first, second, repeat.ordered)?, None);
+                            is_ordered = repeat.ordered;
+                            break (
+                                self.choice([first, second], is_ordered, &mut successors)?,
+                                None,
+                            );
                         }
                     }
                     continue;
@@ -154,7 +174,7 @@ impl Compiler<'_> {
                     break (Op::SkipPlain, Some(place));
                 }
                 Source::Look(Look::LineEnd) if after as usize + 1 == program.len() => {
-                    break (Op::MatchAtLineEnd, None);
+                    break (Op::Match, None);
                 }
                 Source::Match => break (Op::Match, None),
                 Source::Byte(_) => break (Op::Nothing, Some(place)),
@@ -164,6 +184,11 @@ impl Compiler<'_> {
                 {
                     break (Op::Nothing, Some(place));
                 }
+                Source::Literal(literal @ Literal { len: 16..=64, fold: false, .. }) => {
+                    let mut bytes = memory::with_capacity(literal.len as usize)?;
+                    bytes.try_extend(self.tree.bytes(literal))?;
+                    Op::Blocks(bytes)
+                }
                 Source::Literal(literal) => Op::Literal(literal),
                 Source::One(set) => {
                     self.cache_membership(set)?;
@@ -171,9 +196,20 @@ impl Compiler<'_> {
                 }
                 Source::Run(run) => {
                     self.cache_membership(run.set)?;
+                    is_ordered = run.ordered;
                     Op::Run(run)
                 }
                 Source::LazyRun(run) => Op::LazyRun(run),
+                Source::Look(Look::LineStart) => Op::LineStart,
+                Source::Look(Look::LineEnd) => Op::LineEnd,
+                Source::Look(look) if look.needs() == Context::WORD => {
+                    let side = |bit: u8| if bit != 0 { Context::WORD } else { Context::empty() };
+                    let holds = (0..4)
+                        .map(|bit| u8::from(look.holds(side(bit & 2), side(bit & 1))) << bit)
+                        .sum();
+                    set = program.word_bytes;
+                    break (Op::WordEdge { look, holds }, Some(place.at(after)));
+                }
                 Source::Look(look) => Op::Look(look),
                 Source::BackReference { group, fold } => Op::BackReference { group, fold },
             };
@@ -181,17 +217,17 @@ impl Compiler<'_> {
             break (op, Some(place.at(after)));
         };
         saves.sort_unstable();
-        let (non_ascii_fallback, unused) =
-            (Place { is_fallback: true, ..start }, Save { slot: u8::MAX, offset: 0 });
+        if let Some(next) = next {
+            successors[0] = self.step_at(next)?;
+        }
+        let after_run = next.filter(|_| matches!(op, Op::Run(_)));
+        if has_multibyte {
+            successors[FALLBACK] = self.step_at(Place { is_fallback: true, ..start })?;
+        }
+        let unused = Save { slot: u8::MAX, offset: 0 };
         Ok(Step {
             saves: std::array::from_fn(|index| saves.get(index).copied().unwrap_or(unused)),
             saved: saves.iter().fold(0, |bits, save| bits | 1 << save.slot),
-            text: match template.len() {
-                0 => Text::None,
-                1 if !has_multibyte && template.first_set().len() == 1 => Text::Byte,
-                1 => Text::Member,
-                _ => Text::Template,
-            },
             bytes: ByteTable::new([
                 &template.first_set(),
                 &set,
@@ -206,11 +242,17 @@ impl Compiler<'_> {
             } else {
                 CONTESTED
             },
+            is_last: matches!(op, Op::Match),
+            is_ordered,
+            ends_line: after_run
+                .or(matches!(op, Op::Match).then_some(place))
+                .and_then(|next| self.steps_from(next).next())
+                .is_some_and(|next| matches!(next.op, Source::Look(Look::LineEnd))),
+            second_bytes: after_run.map_or(ByteSet::ALL, |next| self.second_bytes(next)),
             template,
-            next: next.map_or(Ok(0), |next| self.step_at(next))?,
-            non_ascii_fallback: has_multibyte
-                .then(|| self.step_at(non_ascii_fallback))
-                .transpose()?,
+            successors,
+            has_fallback: has_multibyte,
+            after_shorter: follow.bytes & !trail_bytes(self.tree),
             op,
             set,
             follow,
@@ -296,10 +338,15 @@ impl Compiler<'_> {
     }
 
     /// Takes in the further splits that `second` leads straight to.
-    fn choice(&mut self, first: Place, mut second: Place, ordered: bool) -> Fallible<Op> {
-        let (steps, mut ways) = (&self.program.instructions, ArrayVec::<Place, MAX_WAYS>::new());
+    fn choice(
+        &mut self,
+        [first, mut second]: [Place; 2],
+        ordered: bool,
+        successors: &mut [StepId; MAX_SUCCESSORS],
+    ) -> Fallible<Op> {
+        let (steps, mut ways) = (&self.program.instructions, ArrayVec::<Place, FALLBACK>::new());
         ways.push(first);
-        while ways.len() + 1 < MAX_WAYS
+        while ways.len() + 1 < FALLBACK
             && let Source::Split { first, second: rest, ordered: also } =
                 steps[second.address as usize].op
             && also == ordered
@@ -309,16 +356,14 @@ impl Compiler<'_> {
         }
         ways.push(second);
         let mut choice = Choice {
-            ways: [0; MAX_WAYS],
             by_byte: ByteTable::new([]),
             by_second_byte: ByteTable::new([]),
             finishing: 0,
             at_end: 0,
-            ordered,
         };
         for (index, &way) in ways.iter().enumerate() {
             let first_set = &steps[way.address as usize].first_set;
-            choice.ways[index] = self.step_at(way)?;
+            successors[index] = self.step_at(way)?;
             choice.by_byte.add(index, &first_set.bytes);
             choice.by_second_byte.add(index, &self.second_bytes(way));
             choice.finishing |= u8::from(first_set.can_finish) << index;

@@ -1,145 +1,121 @@
 //! Takes the choice points that a path has left: until one matches, and then while one might be better.
 
-use super::runner::{ChoicePoint, Flow, Linked, Runner, outlined};
-use super::step::{Marks, Op, Text};
-use crate::vector::{Lanes, for_lanes};
-use arrayvec::ArrayVec;
+use super::follow::{ChoicePoint, Path, Stop};
+use super::runner::Runner;
+use super::step::{CONTESTED, Op, Step};
+use crate::base::graph::Linked;
+use crate::base::hint::cold_path;
+use crate::engine::backtrack::Outcome;
+use crate::engine::backtrack::starts::Scanner;
+use crate::engine::consume;
+use crate::vector::Lanes;
 
-impl<'a> Runner<'a> {
-    /// Finds the best match that starts with the step `first` at `start`.
+impl<'a, L: Lanes> Runner<'a, '_, L> {
+    /// Finds the best match that starts with `step` at `start`, if there is one.
     #[inline(always)]
-    pub fn run_from(&mut self, first: &'a Linked, start: usize) -> Flow {
-        self.start = start;
-        match first.run(self, start, 0) {
-            Flow::Final => Flow::Final,
-            Flow::Failed if self.choice_points.is_empty() => Flow::Failed,
-            flow => self.explore(flow),
-        }
-    }
-
-    /// Goes on after the first path of an attempt has come to `flow`.
-    #[inline(never)]
-    fn explore(&mut self, mut flow: Flow) -> Flow {
-        let wants_groups = self.wanted > 2;
-        // The choice points below `on_best_path` were left by the best match so far.
-        let (mut best_end, mut on_best_path) = (None, 0);
-        // The groups of that match, once another path may have overwritten them.
-        let mut best_slots = ArrayVec::<usize, { Marks::BITS as usize }>::new();
-        loop {
-            match flow {
-                Flow::Failed => {}
-                Flow::GaveUp => return flow,
+    pub fn explore(&mut self, step: &'a Linked<Step>, start: usize) -> Option<Outcome> {
+        let (mut path, gave_up) = (Path { step, at: start, marks: 0 }, Outcome::GaveUp { start });
+        let best = loop {
+            let next = match self.follow(&mut path) {
+                Stop::Uncommon => self.uncommon(path),
+                Stop::Matched if path.at < self.trail.min_end => Err(Stop::Failed),
                 // Another engine must rank the two ways.
-                _ if best_end == Some(self.end) => return Flow::GaveUp,
-                Flow::Found => {
-                    (best_end, on_best_path) = (Some(self.end), self.choice_points.len());
-                    best_slots.clear();
+                Stop::Matched if self.trail.best.is_some_and(|best| best.at == path.at) => {
+                    return Some(gave_up);
                 }
-                Flow::Final => return flow,
-            }
-            flow = loop {
-                let Some(point) = self.choice_points.pop() else {
-                    self.stale_points = 0;
-                    self.slots.iter_mut().zip(&best_slots).for_each(|(slot, &best)| *slot = best);
-                    return if best_end.is_some() { Flow::Final } else { Flow::Failed };
-                };
-                if self.choice_points.len() < on_best_path {
-                    on_best_path = self.choice_points.len();
-                    if !self.might_beat_best(&point, wants_groups) {
-                        continue;
-                    } else if wants_groups
-                        && best_slots.is_empty()
-                        && best_slots.try_extend_from_slice(self.slots).is_err()
-                    {
-                        return Flow::GaveUp;
-                    }
+                Stop::Matched if path.marks & CONTESTED == 0 || self.trail.wanted == 0 => {
+                    break path;
                 }
-                if let Some(flow) = self.take(point) {
-                    break flow;
+                Stop::Matched => {
+                    self.trail.best = Some(path);
+                    self.trail.on_best_path = self.trail.choice_points.len();
+                    self.trail.best_slots.clear();
+                    Err(Stop::Failed)
                 }
+                stop => Err(stop),
             };
-        }
-    }
-
-    /// Sets how far a match by way of `point`, which the best one has left, must reach.
-    #[inline(always)]
-    fn might_beat_best(&mut self, point: &ChoicePoint<'a>, wants_groups: bool) -> bool {
-        let step = &point.linked.step;
-        let ordered = match &step.op {
-            Op::Choose(choice) => choice.ordered,
-            Op::Run(run) => run.ordered,
-            _ => true,
-        };
-        self.min_end = self.end + usize::from(ordered || !wants_groups);
-        step.contest != 0 && self.min_end <= self.scanner.text.len()
-    }
-
-    /// `None` if it leads nowhere, and the slots are as they were.
-    #[inline(always)]
-    fn take(&mut self, point: ChoicePoint<'a>) -> Option<Flow> {
-        let ChoicePoint { linked, at, marks, rest } = point;
-        Some(match &linked.step.op {
-            Op::Run(_) => {
-                let end = for_lanes!(self.code.isa, |lanes| lanes.enter_with(
-                    (&mut *self, linked, rest, at, ()),
-                    #[inline(always)]
-                    move |runner, linked, floor, end, ()| runner
-                        .shorter_end(lanes, linked, floor, end),
-                ))?;
-                if self.can_turn_back(at) {
-                    self.end_run_at(linked, end, marks, rest)
-                } else {
-                    Flow::GaveUp
-                }
-            }
-            Op::Choose(choice) => {
-                let (taking, viable) = choice.viable(self.scanner.text, at);
-                match rest as u8 & if at < self.min_end { taking } else { viable } {
-                    0 => return None,
-                    ways if self.can_turn_back(at) => {
-                        self.take_first(linked, choice, at, marks, (taking, ways))
+            match if let Err(Stop::Failed) = next { self.turn_back() } else { next } {
+                Ok(next) => path = next,
+                Err(Stop::Failed) => {
+                    self.trail.stale_points = 0;
+                    let best = self.trail.best?;
+                    if !self.trail.best_slots.is_empty() {
+                        cold_path();
+                        self.slots.copy_from_slice(&self.trail.best_slots);
                     }
-                    _ => Flow::GaveUp,
+                    break best;
                 }
+                Err(_) => return Some(gave_up),
             }
-            Op::LazyRun(_) if self.can_turn_back(at) => {
-                let runner = &mut *self;
-                for_lanes!(runner.code.isa, |lanes| outlined!(
-                    lanes,
-                    runner.lengthen(linked, at, marks, rest)
-                ))
-            }
-            Op::Again { .. } => {
-                self.nesting = 0;
-                self.proceed(linked, at, marks)
-            }
-            _ => Flow::GaveUp,
-        })
+        };
+        self.conclude(start, best);
+        Some(Outcome::Match)
     }
 
-    /// The next end to try for a run that may end from `floor` to before `end`. The text of the next
-    /// step rules most out, at a fraction of the cost of a path that fails.
+    /// The path from the latest choice point that is still worth taking.
     #[inline(always)]
-    fn shorter_end<L: Lanes>(
-        &mut self,
-        lanes: L,
-        run: &Linked,
-        floor: usize,
-        mut end: usize,
-    ) -> Option<usize> {
-        let next = &run.next().step;
+    fn turn_back(&mut self) -> Result<Path<'a>, Stop> {
         loop {
-            end = self.scanner.shorter_end(lanes, &run.step.follow, floor, end)?;
-            if next.text != Text::Template || self.template(lanes, next, end) != Err(None) {
-                return Some(end);
+            let mut point = self.trail.choice_points.pop().ok_or(Stop::Failed)?;
+            let ChoicePoint { path: path @ Path { step, at, .. }, ways, bound } = point;
+            if self.trail.choice_points.len() < self.trail.on_best_path
+                && !self.might_beat_best(step)
+            {
+                continue;
             }
-            self.charge(1, end);
+            let next = match &step.op {
+                Op::Run(_) => {
+                    if !self.has_end(&mut point) {
+                        continue;
+                    }
+                    self.resume(at)?;
+                    self.take_end(point)
+                }
+                Op::Choose(choice) => {
+                    let taking = choice.viable(self.cursor.text(), at).0;
+                    let ways = ways as u8 & if at < self.trail.min_end { taking } else { u8::MAX };
+                    if ways == 0 {
+                        continue;
+                    }
+                    self.resume(at)?;
+                    self.take_first(choice, path, (taking, ways))
+                }
+                Op::LazyRun(run) => {
+                    let Scanner { tree, text, .. } = self.trail.scanner;
+                    let Some(at) = consume::one(tree, run.set, &step.set, text, at) else {
+                        continue;
+                    };
+                    self.resume(at)?;
+                    self.end_lazy_run(run, Path { at, ..path }, bound - 1)
+                }
+                _ => Err(Stop::GaveUp),
+            };
+            if !matches!(next, Err(Stop::Failed)) {
+                return next;
+            }
         }
     }
 
-    /// Whether the search may go on from the choice point that was just popped.
+    /// Sets how far a match by another way from `step`, which the best one has passed, must reach.
     #[inline(always)]
-    fn can_turn_back(&mut self, at: usize) -> bool {
-        self.choice_points.len() >= self.stale_points && self.can_fail(at)
+    fn might_beat_best(&mut self, step: &Step) -> bool {
+        let history = &mut *self.trail;
+        history.on_best_path = history.choice_points.len();
+        let end = history.best.map_or(0, |best| best.at);
+        history.min_end = end + usize::from(step.is_ordered || history.wanted == 2);
+        step.contest != 0 && history.min_end <= history.scanner.text.len()
+    }
+
+    /// Prepares to go on from the choice point at `at` that was just popped, if the search may.
+    #[inline(always)]
+    fn resume(&mut self, at: usize) -> Result<(), Stop> {
+        let history = &mut *self.trail;
+        if history.choice_points.len() < history.stale_points || !history.can_fail(at) {
+            return Err(Stop::GaveUp);
+        } else if history.best.is_some() && history.wanted > 2 && history.best_slots.is_empty() {
+            cold_path();
+            history.best_slots.try_extend_from_slice(self.slots).map_err(|_| Stop::GaveUp)?;
+        }
+        Ok(())
     }
 }

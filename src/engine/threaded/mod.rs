@@ -6,22 +6,24 @@
 //! one further operation. Bounded loops are written out, jumps are gone, and an alternation picks
 //! its branch with one look-up. So `([0-9]{4})-([0-9]{2})-([0-9]{2})` is a single step.
 //!
-//! Each step has a small routine made for its kind, which ends by jumping to the next step's. That
-//! comes close to generated code, and needs no executable memory. A routine that has to choose pushes
-//! a choice point, and `explore` comes back to it if the path fails or might be beaten.
+//! Each step points to its successors, and one loop runs them with its state in registers. That comes
+//! close to generated code, and needs no executable memory. A step that has to choose pushes a choice
+//! point, and `explore` comes back to it if the path fails or might be beaten.
 //!
 //! The order of choices is the backtracker's, and so are the rules for dropping them. What differs
 //! is that a bit mask says which slots the current path has set, so nothing is ever undone. If a
 //! loop has overwritten a group that a choice point needs, the engine gives up.
 
-mod choice;
+mod code;
 mod compile;
 mod explore;
+mod first_path;
+mod follow;
 mod membership;
-mod repeats;
-mod routines;
 mod runner;
 mod search;
 mod step;
+mod uncommon;
 
-pub(crate) use runner::ThreadedCode;
+pub(crate) use code::ThreadedCode;
+pub(crate) use search::Starts;

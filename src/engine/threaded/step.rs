@@ -2,6 +2,7 @@
 
 use crate::base::byte_set::ByteSet;
 use crate::base::byte_table::ByteTable;
+use crate::base::graph::MAX_SUCCESSORS;
 use crate::engine::backtrack::program::{FirstSet, Run};
 use crate::tree::{Literal, Look, SetId};
 use crate::vector::Template;
@@ -22,12 +23,10 @@ pub(super) struct Step {
     pub saves: [Save; MAX_SAVES],
     /// The same slots.
     pub saved: Marks,
-    pub text: Text,
     pub template: Template,
-
-    /// Where to start again if the template stops at a byte outside ASCII, which may begin a
-    /// character that the pattern takes.
-    pub non_ascii_fallback: Option<StepId>,
+    /// If the template stops at a byte outside ASCII, that may begin a character that the pattern
+    /// takes, and the successor [`FALLBACK`] starts the step again.
+    pub has_fallback: bool,
     pub op: Op,
     /// The one-byte members of the operation's set.
     pub set: ByteSet,
@@ -35,11 +34,24 @@ pub(super) struct Step {
     pub limit: u64,
     /// [`CONTESTED`], unless no choice point from here can beat a match.
     pub contest: Marks,
+    /// It can beat one only by ending later.
+    pub is_ordered: bool,
+    /// The operation is [`Op::Match`].
+    pub is_last: bool,
+    /// A `$` follows the operation, or comes before [`Op::Match`].
+    pub ends_line: bool,
     /// What can happen after the operation.
     pub follow: FirstSet,
-    pub next: StepId,
+    /// Supersets of the bytes that can come first and second after a run that gives some back.
+    pub after_shorter: ByteSet,
+    pub second_bytes: ByteSet,
+    /// The next step, or the ways of a choice in order of preference.
+    pub successors: [StepId; MAX_SUCCESSORS],
     pub bytes: ByteTable,
 }
+
+/// The successors before this one are the ways of a choice, which each have a bit in a mask.
+pub(super) const FALLBACK: usize = u8::BITS as usize;
 
 /// The sets in a step's table: what its text can start with, its operation's set, and the bytes at
 /// which what follows is worth trying.
@@ -62,23 +74,23 @@ pub(super) struct Save {
     pub offset: u8,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Text {
-    None,
-    Byte,
-    /// One of several bytes.
-    Member,
-    Template,
-}
-
 #[derive(Debug)]
 #[repr(u8)]
 pub(super) enum Op {
     Nothing,
+    /// Exact text of a few blocks of 16 bytes, of which the last may overlap.
+    Blocks(Vec<u8>),
     Literal(Literal),
     One(SetId),
     Run(Run),
     LazyRun(Run),
+    LineStart,
+    LineEnd,
+    /// Between ASCII characters, `holds` has a bit for each way in which the two can be in the step's set.
+    WordEdge {
+        look: Look,
+        holds: u8,
+    },
     Look(Look),
     BackReference {
         group: u32,
@@ -93,16 +105,11 @@ pub(super) enum Op {
         first_slot: usize,
     },
     Match,
-    MatchAtLineEnd,
 }
 
-/// The bits in a mask of ways.
-pub(super) const MAX_WAYS: usize = 8;
-
-/// Ways to go on, in order of preference. A mask has a bit for each.
+/// Which ways to go on are worth trying. A mask has a bit for each.
 #[derive(Debug)]
 pub(super) struct Choice {
-    pub ways: [StepId; MAX_WAYS],
     /// The ways that can take each byte, and those that can go on with each byte after that.
     pub by_byte: ByteTable,
     pub by_second_byte: ByteTable,
@@ -110,7 +117,6 @@ pub(super) struct Choice {
     pub finishing: u8,
     /// The ways that can end the match here.
     pub at_end: u8,
-    pub ordered: bool,
 }
 
 impl Choice {
