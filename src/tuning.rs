@@ -211,6 +211,8 @@ pub(crate) const BUCKET_PROBES: RangeInclusive<usize> = 3..=6;
 pub(crate) const BYTE_PROBE_COST: f32 = 0.008;
 /// Nanoseconds per byte for testing it for some bits of one. [scan/extended/uuid]
 pub(crate) const MASKED_PROBE_COST: f32 = 0.011;
+/// Nanoseconds per byte for testing it for a range. [scan/perl/numbers]
+pub(crate) const RANGE_PROBE_COST: f32 = 0.013;
 /// Nanoseconds per byte for testing it for a set. [scan/extended/uuid]
 pub(crate) const SET_PROBE_COST: f32 = 0.018;
 /// Nanoseconds per byte for noticing bytes outside ASCII. [scan/extended/uuid]

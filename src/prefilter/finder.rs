@@ -26,10 +26,19 @@ pub(super) struct Finder {
     pub rate: f32,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum ProbeKind {
+    Set,
+    /// Only the bits in which all the members agree. That is exact for one byte, or the cases of a letter.
+    Bits,
+    /// All from the lowest member to the highest, perhaps in either case.
+    Range,
+}
+
 /// The offsets to probe in a single needle.
 struct Plan {
     offsets: SmallVec<[usize; MAX_NEEDLE_LEN]>,
-    by_bytes: bool,
+    kind: ProbeKind,
     cost: f32,
 }
 
@@ -109,36 +118,68 @@ impl Finder {
     }
 }
 
-/// The probe that tests only the bits in which all the members of `set` agree, and the bytes that
-/// pass it. That is exact for one byte, or the cases of a letter, and close for `[a-z]`.
-fn byte_probe(offset: usize, set: &ByteSet) -> (ByteProbe, ByteSet) {
-    let (any, all) = set.iter().fold((0, u8::MAX), |(any, all), byte| (any | byte, all & byte));
-    let probe = ByteProbe { offset: offset as u8, ignored: any & !all, byte: any };
-    let is_exact = set.len() == 1 << probe.ignored.count_ones();
-    (probe, if is_exact { *set } else { ByteSet::from_fn(|byte| byte | probe.ignored == any) })
+/// The probe for `set` unless it is tested as a set, and the bytes that pass.
+fn byte_probe(kind: ProbeKind, offset: usize, set: &ByteSet) -> (ByteProbe, ByteSet) {
+    let ignoring = |ignored: u8| {
+        let ends =
+            |(low, high): (u8, u8), byte: u8| (low.min(byte | ignored), high.max(byte | ignored));
+        let (byte, last) = set.iter().fold((u8::MAX, 0), ends);
+        let probe =
+            ByteProbe { offset: offset as u8, ignored, byte, span: last.saturating_sub(byte) };
+        (
+            probe,
+            if set.len() == 1 && ignored == 0 {
+                *set
+            } else {
+                ByteSet::from_fn(|byte| probe.passes(byte))
+            },
+        )
+    };
+    match kind {
+        ProbeKind::Set => (ByteProbe::default(), *set),
+        ProbeKind::Bits => {
+            let (any, all) =
+                set.iter().fold((0, u8::MAX), |(any, all), byte| (any | byte, all & byte));
+            ignoring(any & !all)
+        }
+        ProbeKind::Range => {
+            std::cmp::min_by_key(ignoring(0), ignoring(0x20), |probe| probe.1.len())
+        }
+    }
 }
 
-/// Takes the rarest positions for as long as that pays, by bytes or by sets.
+/// Takes the rarest positions for as long as that pays, with the kind of probe that pays best.
 fn plan(needle: &Needle, frequencies: &Frequencies<'_>) -> Fallible<Plan> {
-    let mut best = Plan { offsets: SmallVec::new(), by_bytes: false, cost: f32::INFINITY };
-    let is_plain = needle.sets().iter().all(|set| set.len() == 1);
-    let byte_cost = if is_plain { BYTE_PROBE_COST } else { MASKED_PROBE_COST };
-    for (by_bytes, probe_cost) in [(false, SET_PROBE_COST), (true, byte_cost)] {
+    let mut best = Plan { offsets: SmallVec::new(), kind: ProbeKind::Set, cost: f32::INFINITY };
+    let kinds: &[_] = match needle.sets().iter().map(ByteSet::len).max() {
+        Some(1) => &[(ProbeKind::Bits, BYTE_PROBE_COST)],
+        Some(2) => &[(ProbeKind::Set, SET_PROBE_COST), (ProbeKind::Bits, MASKED_PROBE_COST)],
+        _ => &[
+            (ProbeKind::Set, SET_PROBE_COST),
+            (ProbeKind::Bits, MASKED_PROBE_COST),
+            (ProbeKind::Range, RANGE_PROBE_COST),
+        ],
+    };
+    for &(kind, probe_cost) in kinds {
         let mut ranked = SmallVec::<[(f32, usize); MAX_NEEDLE_LEN]>::new();
         for (offset, set) in needle.sets().iter().enumerate() {
-            let passing = if by_bytes { byte_probe(offset, set).1 } else { *set };
-            ranked.try_push((frequencies.of_set(&passing), offset))?;
+            ranked.try_push((frequencies.of_set(&byte_probe(kind, offset, set).1), offset))?;
         }
         ranked.sort_unstable_by(|left, right| left.0.total_cmp(&right.0));
         let (mut offsets, mut rate) = (SmallVec::<[usize; MAX_NEEDLE_LEN]>::new(), 1.0);
-        for &(position, offset) in ranked.iter().take(Fingerprint::MAX_PROBES) {
+        let most = if kind == ProbeKind::Range {
+            Fingerprint::MAX_RANGES
+        } else {
+            Fingerprint::MAX_PROBES
+        };
+        for &(position, offset) in ranked.iter().take(most) {
             rate = if offsets.is_empty() { position } else { and_also(rate, position) };
             offsets.try_push(offset)?;
             // A second byte is nearly free, and guards against a bad guess about the first.
-            let is_enough = !by_bytes || offsets.len() >= ranked.len().min(2);
+            let is_enough = kind != ProbeKind::Bits || offsets.len() >= ranked.len().min(2);
             let cost = offsets.len() as f32 * probe_cost + rate * CANDIDATE_COST;
             if is_enough && cost < best.cost {
-                best = Plan { offsets: offsets.clone(), by_bytes, cost };
+                best = Plan { offsets: offsets.clone(), kind, cost };
             }
         }
     }
@@ -155,12 +196,12 @@ fn single_fingerprint(
     let (mut bytes, mut probes) = (Vec::new(), Vec::new());
     let mut is_whole = plan.offsets.len() == sets.len();
     for &offset in &plan.offsets {
-        let (probe, passing) = byte_probe(offset, &sets[offset]);
-        is_whole &= !plan.by_bytes || passing == sets[offset];
+        let (probe, passing) = byte_probe(plan.kind, offset, &sets[offset]);
+        is_whole &= passing == sets[offset];
         bytes.try_push(probe)?;
         probes.try_push(SetProbe { offset: offset as u8, set: sets[offset] })?;
     }
-    let fingerprint = if plan.by_bytes {
+    let fingerprint = if plan.kind != ProbeKind::Set {
         Fingerprint::of_bytes(isa, &bytes, sets.len())
     } else {
         Fingerprint::of_sets(isa, &probes, sets.len())

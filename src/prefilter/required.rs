@@ -23,8 +23,8 @@ impl Prefilter {
         let rarest = (1..bytes.len()).min_by(|left, right| rate(left).total_cmp(&rate(right)));
         let probes = [0, rarest.unwrap_or(0)].map(|offset| ByteProbe {
             offset: offset as u8,
-            ignored: 0,
             byte: bytes[offset],
+            ..ByteProbe::default()
         });
         let finder = Finder::unchecked(Fingerprint::of_bytes(isa, &probes, bytes.len()), rate(&0));
         Some(Self { finder, lead })

@@ -139,6 +139,16 @@ impl Lanes for Avx2 {
     }
 
     #[inline(always)]
+    fn test_range(self, block: __m256i, ignored: u8, low: u8, span: u8) -> u64 {
+        // SAFETY: `self` proves AVX2.
+        unsafe {
+            let block = _mm256_or_si256(block, _mm256_set1_epi8(ignored as i8));
+            let above = _mm256_sub_epi8(block, _mm256_set1_epi8(low as i8));
+            self.same(_mm256_min_epu8(above, _mm256_set1_epi8(span as i8)), above).into()
+        }
+    }
+
+    #[inline(always)]
     fn look_up(self, block: __m256i, low: &[u8; 16], high: &[u8; 16]) -> __m256i {
         // SAFETY: `self` proves AVX2.
         let low_nibbles = self.and(block, unsafe { _mm256_set1_epi8(15) });

@@ -99,6 +99,16 @@ impl Lanes for Avx512 {
     }
 
     #[inline(always)]
+    fn test_range(self, block: __m512i, ignored: u8, low: u8, span: u8) -> u64 {
+        // SAFETY: `self` proves AVX-512.
+        unsafe {
+            let block = _mm512_or_si512(block, _mm512_set1_epi8(ignored as i8));
+            let above = _mm512_sub_epi8(block, _mm512_set1_epi8(low as i8));
+            _mm512_cmple_epu8_mask(above, _mm512_set1_epi8(span as i8))
+        }
+    }
+
+    #[inline(always)]
     fn look_up(self, block: __m512i, low: &[u8; 16], high: &[u8; 16]) -> __m512i {
         // SAFETY: `self` proves AVX-512.
         let low_nibbles = self.and(block, unsafe { _mm512_set1_epi8(15) });

@@ -79,6 +79,9 @@ pub(crate) trait Lanes: Copy + Send + Sync + UnwindSafe + RefUnwindSafe + 'stati
         self.test_equal(block, ignored, byte).mask()
     }
 
+    /// The lanes whose byte is at most `span` above `low`, once the bits of `ignored` are set in it.
+    fn test_range(self, block: Self::Block, ignored: u8, low: u8, span: u8) -> Self::Flags;
+
     /// In each lane, the AND of the two tables' entries for the byte's low and high nibble.
     fn look_up(self, block: Self::Block, low: &[u8; 16], high: &[u8; 16]) -> Self::Block;
 

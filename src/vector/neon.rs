@@ -161,6 +161,14 @@ impl Lanes for Neon {
     }
 
     #[inline(always)]
+    fn test_range(self, block: Pair, ignored: u8, low: u8, span: u8) -> Pair {
+        each_half!(|block| {
+            let above = vsubq_u8(vorrq_u8(block, vdupq_n_u8(ignored)), vdupq_n_u8(low));
+            vcleq_u8(above, vdupq_n_u8(span))
+        })
+    }
+
+    #[inline(always)]
     fn look_up(self, block: Pair, low: &[u8; 16], high: &[u8; 16]) -> Pair {
         each_half!(|block| vandq_u8(
             vqtbl1q_u8(register(low), vandq_u8(block, vdupq_n_u8(15))),

@@ -73,6 +73,12 @@ impl Lanes for Portable {
     }
 
     #[inline(always)]
+    fn test_range(self, block: u64, ignored: u8, low: u8, span: u8) -> u64 {
+        let is_inside = |byte: u8| u8::from((byte | ignored).wrapping_sub(low) <= span);
+        self.test_nonzero(u64::from_le_bytes(block.to_le_bytes().map(is_inside)))
+    }
+
+    #[inline(always)]
     fn look_up(self, block: u64, low: &[u8; 16], high: &[u8; 16]) -> u64 {
         let entry = |byte: u8| low[usize::from(byte & 15)] & high[usize::from(byte >> 4)];
         u64::from_le_bytes(block.to_le_bytes().map(entry))

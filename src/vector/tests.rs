@@ -33,6 +33,11 @@ fn check_operations<L: Lanes>(lanes: L, text: &[u8]) {
     assert_eq!(hits.any(), hits.mask() != 0);
     assert_eq!(hits.inverted(L::WIDTH).mask(), mask(&|byte| byte | 0x21 != b'a'));
 
+    assert_eq!(
+        lanes.test_range(block, 0x20, b'p', 0x80).mask(),
+        mask(&|byte| (b'p'..=0xf0).contains(&(byte | 0x20)))
+    );
+
     let [low, high] = [3, 37].map(|step| std::array::from_fn(|nibble| (nibble * step) as u8));
     assert_eq!(
         lanes.test_nonzero(lanes.look_up(block, &low, &high)).mask(),
@@ -109,20 +114,23 @@ fn a_cursor_reads_each_position_of_short_and_long_texts() {
 fn every_kernel_finds_exactly_the_positions_that_pass() {
     for (isa, count) in Isa::available().flat_map(|isa| (1..=7).map(move |count| (isa, count))) {
         let offsets = || (0..count).map(|index| 2 * index);
-        let bytes = |ignored: u8| -> Vec<_> {
-            offsets().map(|offset| ByteProbe { offset, ignored, byte: b'a' }).collect()
+        let bytes = |ignored: u8, span: u8| -> Vec<_> {
+            offsets().map(|offset| ByteProbe { offset, ignored, byte: b'a', span }).collect()
         };
         let sets: Vec<_> =
             offsets().map(|offset| SetProbe { offset, set: set(b"aAb\xff") }).collect();
         let mut bucket = BucketProbe::default();
         (bucket.low[1], bucket.high[4], bucket.high[6]) = (1, 1, 1);
         let buckets: Vec<_> = offsets().map(|offset| BucketProbe { offset, ..bucket }).collect();
-        let kernels = [
+        let mut kernels = vec![
             (Fingerprint::of_sets(isa, &sets, 14), set(b"aAb\xff")),
             (Fingerprint::of_buckets(isa, &buckets, 14), set(b"aA")),
-            (Fingerprint::of_bytes(isa, &bytes(0), 14), set(b"a")),
-            (Fingerprint::of_bytes(isa, &bytes(0x20), 14), set(b"aA")),
+            (Fingerprint::of_bytes(isa, &bytes(0, 0), 14), set(b"a")),
+            (Fingerprint::of_bytes(isa, &bytes(0x20, 0), 14), set(b"aA")),
         ];
+        if usize::from(count) <= Fingerprint::MAX_RANGES {
+            kernels.push((Fingerprint::of_bytes(isa, &bytes(0x20, 1), 14), set(b"aAb")));
+        }
         for (len, (fingerprint, passing)) in
             (0..300).flat_map(|len| kernels.iter().map(move |it| (len, it)))
         {

@@ -1,14 +1,23 @@
 //! Makes a [`Fingerprint`], with the kernel that suits the kind and number of its probes.
 
-use super::kernels::{ANY, AsciiOnly, Buckets, Bytes, CompileKernel, Kernel, Sets, Twins};
+use super::kernels::{ANY, AsciiOnly, Buckets, Bytes, CompileKernel, Kernel, Ranges, Sets, Twins};
 use super::{BucketProbe, ByteProbe, Fingerprint, Scan, SetProbe};
 use crate::base::byte_set::ByteSet;
 use crate::vector::{Isa, for_lanes};
 
+fn has_ranges(probes: &[ByteProbe]) -> bool {
+    probes.iter().any(|probe| probe.span != 0)
+}
+
 impl Fingerprint {
+    /// Probes beyond this many are not tested if one is a range. More would take too long to set up.
+    pub const MAX_RANGES: usize = 2;
+
     /// `len` is the number of bytes that a candidate needs.
     pub fn of_bytes(isa: Isa, probes: &[ByteProbe], len: usize) -> Self {
         let with = match (probes.len(), probes.iter().any(|probe| probe.ignored != 0)) {
+            (1, _) if has_ranges(probes) => Self::with::<Ranges<1>>,
+            (_, _) if has_ranges(probes) => Self::with::<Ranges<{ Self::MAX_RANGES }>>,
             (1, false) => Self::with::<Bytes<1, false>>,
             (2, false) => Self::with::<Bytes<2, false>>,
             (3, false) => Self::with::<Bytes<3, false>>,
@@ -56,6 +65,7 @@ impl Fingerprint {
     /// is within reach, each position whose own byte is in `first` is a candidate.
     pub fn for_ascii_only(self, isa: Isa, first: ByteSet) -> Self {
         let with = match self.sets.len() {
+            0 if has_ranges(&self.bytes) => Self::with::<AsciiOnly<Ranges<{ Self::MAX_RANGES }>>>,
             0 if self.byte_count <= 3 => Self::with::<AsciiOnly<Bytes<3, true>>>,
             0 if self.byte_count <= 6 => Self::with::<AsciiOnly<Bytes<6, true>>>,
             0 => Self::with::<AsciiOnly<Bytes<8, true>>>,

@@ -1,6 +1,6 @@
 //! The scan of a text, compiled once for each kind and number of probes.
 
-use super::{Fingerprint, Hits, Scan};
+use super::{ByteProbe, Fingerprint, Hits, Scan};
 use crate::vector::Lanes;
 use crate::vector::flags::LaneFlags;
 
@@ -124,6 +124,7 @@ pub(crate) trait CompileKernel: Lanes {
 pub(super) const ANY: usize = 0;
 
 pub(super) struct Bytes<const N: usize, const FOLDS: bool>;
+pub(super) struct Ranges<const N: usize>;
 pub(super) struct Sets<const N: usize>;
 pub(super) struct Buckets<const N: usize>;
 pub(super) struct Twins;
@@ -138,6 +139,19 @@ impl<const N: usize, const FOLDS: bool> Kernel for Bytes<N, FOLDS> {
         for probe in &of.bytes[..N] {
             let ignored = if FOLDS { probe.ignored } else { 0 };
             hits = hits.and(at.lanes.test_equal(at.at(probe.offset), ignored, probe.byte));
+        }
+        hits
+    }
+}
+
+impl<const N: usize> Kernel for Ranges<N> {
+    const IS_UNROLLED: bool = true;
+
+    #[inline(always)]
+    fn passing<L: Lanes, const WHOLE: bool>(of: &Fingerprint, at: Positions<L, WHOLE>) -> L::Flags {
+        let mut hits = L::Flags::ALL;
+        for &ByteProbe { offset, ignored, byte, span } in &of.bytes[..N] {
+            hits = hits.and(at.lanes.test_range(at.at(offset), ignored, byte, span));
         }
         hits
     }

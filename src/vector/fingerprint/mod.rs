@@ -1,7 +1,7 @@
 //! Finds the positions where the bytes at a few fixed offsets all pass a test.
 //!
 //! Each *probe* loads a block at its own offset and tests every lane; a position is a candidate
-//! when all the probes agree. The kinds of probe trade cost for reach: one byte, any set of bytes,
+//! when all the probes agree. The kinds of probe trade cost for reach: one byte, a range, any set of bytes,
 //! eight buckets of alternatives at once (the method known as Teddy), or the same byte as another probe.
 
 mod build;
@@ -13,12 +13,20 @@ use super::flags::first_lanes;
 use crate::base::byte_set::ByteSet;
 use arrayvec::ArrayVec;
 
-/// Passes the bytes that equal `byte` apart from the bits in `ignored`, which `byte` has set.
+/// Passes the bytes that are at most `span` above `byte`, once the bits of `ignored` are set in them.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct ByteProbe {
     pub offset: u8,
     pub ignored: u8,
     pub byte: u8,
+    pub span: u8,
+}
+
+impl ByteProbe {
+    #[inline(always)]
+    pub fn passes(self, byte: u8) -> bool {
+        (byte | self.ignored).wrapping_sub(self.byte) <= self.span
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default)]
