@@ -146,6 +146,8 @@ pub(crate) const MAX_CHOICE_POINTS: usize = 48;
 pub(crate) const MAX_COUNTERS: usize = 8;
 /// Iterations of a bounded loop that are written out. [scan/extended/uuid]
 pub(crate) const MAX_UNROLLED_COUNT: u32 = 64;
+/// Instructions after a run whose lengths are compared, to spare it a second look. [limit]
+pub(crate) const MAX_VARYING_REST: usize = 24;
 /// Sets that remember their characters outside ASCII. [scan/extended/cyrillic-names]
 pub(crate) const MAX_MEMBERSHIP_CACHES: usize = 4;
 

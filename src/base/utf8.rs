@@ -23,6 +23,17 @@ pub(crate) fn is_trail(byte: u8) -> bool {
     byte & 0xc0 == 0x80
 }
 
+/// As the method of a slice, which takes several times as long over a line because of its last bytes.
+#[inline(always)]
+pub(crate) fn is_ascii(text: &[u8]) -> bool {
+    let Some(&last) = text.last_chunk::<16>() else { return text.is_ascii() };
+    let either =
+        |all: [u8; 16], chunk: &[u8; 16]| std::array::from_fn(|lane| all[lane] | chunk[lane]);
+    u128::from_ne_bytes(text.as_chunks().0.iter().fold(last, either))
+        & u128::from_ne_bytes([0x80; 16])
+        == 0
+}
+
 /// The unit at `at`, which must be inside `text`, and its length.
 #[inline(always)]
 pub(crate) fn decode(text: &[u8], at: usize) -> (u32, usize) {

@@ -32,7 +32,7 @@ impl Estimate<'_> {
         } else if !prefilter.fixes_start() {
             (self.attempts_among(self.first_rate()) / 2.0).max(MAX_RATE_FOR_DFA.min(first_rate))
         } else if self.has_threaded_code() {
-            STARTS_ANYWHERE_RATE
+            STARTS_ANYWHERE_RATE.max(self.first_rate() / MARGIN)
         } else {
             MAX_PREFILTER_RATE.min(first_rate)
         };

@@ -174,7 +174,7 @@ impl Matcher {
     /// legacy encoding. Only a short text is checked, since callers walk long ones match by match.
     #[inline(always)]
     fn is_direct(&self, text: &[u8], window: usize) -> bool {
-        text.len() < window && (likely(!self.is_legacy()) || text.is_ascii())
+        text.len() < window && (likely(!self.is_legacy()) || utf8::is_ascii(text))
     }
 
     #[inline(always)]

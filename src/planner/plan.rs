@@ -7,7 +7,7 @@ use super::counter::Counter;
 use super::estimate::Estimate;
 use super::pattern::Pattern;
 use super::question::{Question, Wanted};
-use super::strategy::{Optimistic, Strategy};
+use super::strategy::Strategy;
 use super::trial::Trial;
 use crate::base::byte_set::ByteSet;
 use crate::base::byte_table::ByteTable;
@@ -102,10 +102,10 @@ impl Plan {
         let estimate = Estimate { prefilter: prefilter.as_ref(), ..estimate };
         let strategy = Strategy::choose(pattern, question, Some(&estimate));
 
-        let threaded = threaded.filter(|_| strategy.optimistic == Some(Optimistic::Threaded));
+        let threaded = threaded.filter(|_| strategy.tries_first_path);
         let kept_prefilter = OnceBox::new();
         if let Some(mut prefilter) = prefilter.filter(|_| strategy.prefilter_below > 0) {
-            if prefilter.fixes_start() && threaded.is_some() {
+            if strategy.has_fixed_starts {
                 prefilter.accept_all_candidates();
             }
             kept_prefilter.get_or_try_init(|| Ok(prefilter))?;

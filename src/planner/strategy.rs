@@ -42,6 +42,8 @@ pub(super) struct Strategy {
     pub prefilter_below: usize,
     /// Each of its candidates stands for one start, which threaded code checks.
     pub has_fixed_starts: bool,
+    /// The first path of the threaded code goes on trial, whichever engines follow.
+    pub tries_first_path: bool,
     pub optimistic: Option<Optimistic>,
     pub budget: Budget,
     pub complete: Complete,
@@ -140,6 +142,12 @@ impl Strategy {
             has_fixed_starts: optimistic == Some(Optimistic::Threaded)
                 && !is_anchored_at_start
                 && estimate.and_then(|it| it.prefilter).is_some_and(Prefilter::fixes_start),
+            tries_first_path: optimistic == Some(Optimistic::Threaded)
+                || has_threaded
+                    && !ranks_minimal
+                    && pattern.settings.is_optimistic
+                    && !is_found_from_end
+                    && !program.has_loops(),
             optimistic,
             budget,
             complete,

@@ -1,6 +1,7 @@
 //! The places where a match may start, as a prefilter finds them in the course of one search.
 
 use super::plan::Prefilter;
+use crate::base::utf8;
 use crate::tree::UNBOUNDED;
 use crate::vector::{Hits, Isa, Lanes, Spans, with_lanes};
 
@@ -46,7 +47,7 @@ impl<'a> Candidates<'a> {
         let floor_in_ascii = hit.saturating_sub(lead.max_chars as usize);
         if floor < floor_in_ascii
             && lead.max_len != UNBOUNDED
-            && self.text[floor_in_ascii..hit].is_ascii()
+            && utf8::is_ascii(&self.text[floor_in_ascii..hit])
         {
             floor = floor_in_ascii;
         }
@@ -78,6 +79,17 @@ impl<'a> Candidates<'a> {
     #[inline(always)]
     pub fn start(&self) -> usize {
         self.hits.first() - self.prefilter.lead.min_len as usize
+    }
+
+    /// Whether the current candidate passes a test that the scan cannot make outside ASCII.
+    #[inline(always)]
+    pub fn is_plausible(&self) -> bool {
+        !self.prefilter.repeats_first_char || {
+            let rest = &self.text[self.hits.first()..];
+            let len = (rest[0].leading_ones() as usize).max(1);
+            // A byte that looks like the first of several may yet stand alone.
+            rest.get(len - 1) == rest.get(2 * len - 1) || rest.first() == rest.get(1)
+        }
     }
 
     /// Moves on to a later start that is not before `from`, if there is one.

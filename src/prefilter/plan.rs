@@ -14,23 +14,34 @@ use crate::vector::{Fingerprint, Hits, Isa};
 pub(crate) struct Prefilter {
     pub(super) finder: Finder,
     pub(super) lead: Lead,
+    /// Every match starts with the same character twice.
+    pub(super) repeats_first_char: bool,
 }
 
 impl Prefilter {
     /// `None` if the pattern has no factor.
     pub fn new(isa: Isa, tree: &Tree, frequencies: &Frequencies<'_>) -> Fallible<Option<Self>> {
         let best = factor::best(isa, tree, frequencies)?;
-        if let Some(twins) = Twins::of(tree).filter(|_| frequencies.is_nearly_ascii())
+        if let Some(twins) = Twins::of(tree)
+            .filter(|twins| frequencies.is_nearly_ascii() || twins.repeats_first_char)
             && best
                 .as_ref()
                 .is_none_or(|best| factor::cost_of_twins(twins.rate(frequencies)) < best.0)
         {
             let fingerprint = Fingerprint::of_twins(isa, twins.first, &twins.pairs);
             let finder = Finder::unchecked(fingerprint, twins.rate(frequencies));
-            return Ok(Some(Self { finder, lead: Lead::NOTHING }));
+            return Ok(Some(Self {
+                finder,
+                lead: Lead::NOTHING,
+                repeats_first_char: twins.repeats_first_char,
+            }));
         }
         let Some((_, factor)) = best else { return Ok(None) };
-        Ok(Some(Self { finder: Finder::new(isa, factor.needles, frequencies)?, lead: factor.lead }))
+        Ok(Some(Self {
+            finder: Finder::new(isa, factor.needles, frequencies)?,
+            lead: factor.lead,
+            repeats_first_char: false,
+        }))
     }
 
     /// Where the factor of a match that starts from `from` on may first occur.

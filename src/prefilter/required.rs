@@ -27,7 +27,7 @@ impl Prefilter {
             ..ByteProbe::default()
         });
         let finder = Finder::unchecked(Fingerprint::of_bytes(isa, &probes, bytes.len()), rate(&0));
-        Some(Self { finder, lead })
+        Some(Self { finder, lead, repeats_first_char: false })
     }
 }
 

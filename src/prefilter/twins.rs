@@ -15,6 +15,8 @@ pub(super) struct Twins {
     pub first: ByteSet,
     /// Offsets from the start of the match.
     pub pairs: ArrayVec<[u8; 2], 2>,
+    /// The first two characters are exactly the same, which is easy to check outside ASCII too.
+    pub repeats_first_char: bool,
 }
 
 /// A walk through the part of a pattern that has a fixed length.
@@ -28,7 +30,7 @@ struct Walk<'t> {
 
 impl Twins {
     pub fn of(tree: &Tree) -> Option<Self> {
-        let twins = Self { first: ByteSet::ALL, pairs: ArrayVec::new() };
+        let twins = Self { first: ByteSet::ALL, pairs: ArrayVec::new(), repeats_first_char: false };
         let mut walk = Walk { tree, twins, offset: 0, groups: Default::default() };
         walk.pass(tree.root(), 0);
         Some(walk.twins).filter(|twins| !twins.pairs.is_empty())
@@ -65,8 +67,9 @@ impl Walk<'_> {
                 }
                 self.offset += 1;
             }
-            Kind::BackReference { group, .. } => {
+            Kind::BackReference { group, fold } => {
                 let places = self.groups.get(group as usize).filter(|it| !it.is_empty())?.clone();
+                self.twins.repeats_first_char |= !fold && start == 1 && places == (0..1);
                 self.offset += places.len();
                 for (earlier, later) in places.zip(start..MAX_NEEDLE_LEN) {
                     self.twins.pairs.try_push([earlier as u8, later as u8]).ok()?;

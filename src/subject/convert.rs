@@ -82,7 +82,7 @@ impl Window {
         if let Some(table) = table {
             self.text.iter_mut().for_each(|byte| *byte = table[usize::from(*byte)]);
         }
-        if locale.is_legacy() && !self.text.is_ascii() {
+        if locale.is_legacy() && !utf8::is_ascii(&self.text) {
             self.transcode(locale, is_complete)
         } else {
             Ok(())

@@ -11,7 +11,7 @@ use crate::engine::backtrack::program::{FirstSet, Instruction, Loop, Op as Sourc
 use crate::tree::{Context, Literal, Look, Multibyte, Preference, SetId, Tree, UNBOUNDED};
 use crate::tuning::{
     MAX_COUNTERS, MAX_MEMBERSHIP_CACHES, MAX_THREADED_INSTRUCTIONS, MAX_THREADED_STEPS,
-    MAX_UNROLLED_COUNT,
+    MAX_UNROLLED_COUNT, MAX_VARYING_REST,
 };
 use crate::vector::Template;
 use arrayvec::ArrayVec;
@@ -220,6 +220,9 @@ impl Compiler<'_> {
         if let Some(next) = next {
             successors[0] = self.step_at(next)?;
         }
+        let is_unbeatable = self.tree.preference == Preference::First
+            || follow.is_chain
+            || matches!(op, Op::Run(run) if run.ordered && self.rest_varies_little(place.address + 1));
         let after_run = next.filter(|_| matches!(op, Op::Run(_)));
         if has_multibyte {
             successors[FALLBACK] = self.step_at(Place { is_fallback: true, ..start })?;
@@ -237,11 +240,7 @@ impl Compiler<'_> {
                 Op::Run(run) if run.max < u64::BITS as usize => 1 << run.max,
                 _ => 0,
             },
-            contest: if self.tree.preference == Preference::First || follow.is_chain {
-                0
-            } else {
-                CONTESTED
-            },
+            contest: if is_unbeatable { 0 } else { CONTESTED },
             is_last: matches!(op, Op::Match),
             is_ordered,
             ends_line: after_run
@@ -307,6 +306,34 @@ impl Compiler<'_> {
             all.try_push(MembershipCache::new(set))?;
         }
         Ok(())
+    }
+
+    /// Whether the lengths that the program can match from `address` on differ by at most one byte. Then
+    /// a shorter run before it can at best tie.
+    fn rest_varies_little(&self, address: u32) -> bool {
+        let (tree, rest) = (self.tree, &self.program.instructions[address as usize..]);
+        let mut lengths = [(0, 0); MAX_VARYING_REST + 1];
+        let within = |target: u32| target.checked_sub(address).map(|it| it as usize);
+        let measure = |index: usize, lengths: &[(u32, u32)]| {
+            let then = |len: u32| Some((lengths[index + 1].0 + len, lengths[index + 1].1 + len));
+            match rest[index].op {
+                Source::Save { .. } | Source::Look(_) | Source::Match => then(0),
+                Source::Byte(_) => then(1),
+                Source::One(set) if tree.sets[set].multibyte == Multibyte::None => then(1),
+                Source::Literal(Literal { len, fold: false, .. }) => then(len),
+                Source::Jump(target) => Some(lengths[within(target)?]),
+                Source::Split { first, second, .. } => {
+                    let (left, right) = (lengths[within(first)?], lengths[within(second)?]);
+                    Some((left.0.min(right.0), left.1.max(right.1)))
+                }
+                _ => None,
+            }
+        };
+        rest.len() <= MAX_VARYING_REST
+            && (0..rest.len())
+                .rev()
+                .all(|index| measure(index, &lengths).map(|it| lengths[index] = it).is_some())
+            && lengths[0].1 - lengths[0].0 <= 1
     }
 
     /// Whether a further iteration must follow the one that `place` is in.

@@ -61,6 +61,7 @@ impl<L: Lanes> Runner<'_, '_, L> {
             if start > input.last_start {
                 return None;
             } else if self.trail.code.can_start_at(text, start)
+                && candidates.is_plausible()
                 && start >= input.start
                 && self.trail.scanner.ceil_boundary(start) == start
                 && let outcome @ Some(_) = self.attempt(start)
