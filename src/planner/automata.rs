@@ -1,7 +1,7 @@
 //! Runs the complete engines for patterns without back references.
 
 use super::pattern::{Dfas, Pattern};
-use super::strategy::{Complete, Strategy};
+use super::strategy::Strategy;
 use super::trace::Route;
 use crate::base::error::{Exhausted, Fallible};
 use crate::base::utf8;
@@ -38,13 +38,12 @@ impl Pattern {
     #[inline(always)]
     pub fn search_with_dfas(
         &self,
-        strategy: &Strategy,
+        (strategy, is_tagged): (&Strategy, bool),
         mut candidates: Option<&mut Candidates<'_>>,
         input: &mut Input<'_>,
         slots: &mut [usize],
     ) -> Fallible<bool> {
         let goal = Goal::for_slots(slots);
-        let is_tagged = strategy.complete == Complete::TaggedDfa;
         // Starts that leave no room for a match do no harm, and save the DFA a pause.
         if input.last_start > 0 && input.stop - input.last_start <= self.program.min_len {
             input.last_start = input.stop;
@@ -97,20 +96,31 @@ impl Pattern {
             input,
             #[inline(always)]
             |automaton, dfas| {
-                let has_choice = input.start < input.last_start && !slots.is_empty();
-                if has_choice && !dfas.missed_first_start {
+                let has_choice = input.start < input.last_start;
+                if !has_choice || !slots.is_empty() && !dfas.missed_first_start {
                     let first = &Input { last_start: input.start, ..*input };
-                    if self.run_dfas(is_tagged, (&mut automaton.over(first), dfas), None, slots)? {
-                        return Ok(true);
+                    let found =
+                        self.run_dfas(is_tagged, (&mut automaton.over(first), dfas), None, slots)?;
+                    if found || !has_choice {
+                        return Ok(found);
                     }
                 }
-                let found = self.run_dfas(is_tagged, (automaton, dfas), candidates, slots)?;
-                if has_choice {
-                    dfas.missed_first_start = !found || slots[0] != input.start;
-                }
-                Ok(found)
+                self.search_all_starts(is_tagged, (automaton, dfas), candidates, slots)
             },
         )
+    }
+
+    #[inline(never)]
+    fn search_all_starts(
+        &self,
+        is_tagged: bool,
+        (automaton, dfas): (&mut Automaton<'_>, &mut Dfas),
+        candidates: Option<&mut Candidates<'_>>,
+        slots: &mut [usize],
+    ) -> Fallible<bool> {
+        let found = self.run_dfas(is_tagged, (automaton, dfas), candidates, slots)?;
+        dfas.missed_first_start = !found || slots.first() != Some(&automaton.input.start);
+        Ok(found)
     }
 
     #[inline(always)]
@@ -124,12 +134,23 @@ impl Pattern {
         let (goal, input) = (Goal::for_slots(slots), automaton.input);
         if is_tagged {
             Route::TAGGED_DFA.trace();
-            let forward = |start| dfas.tagged.search(automaton, start, slots);
-            return Ok(self.run_forward(candidates, input, forward)?.end.is_some());
+            return Ok(self
+                .run_forward(
+                    candidates,
+                    input,
+                    #[inline(always)]
+                    |start| dfas.tagged.search(automaton, start, slots),
+                )?
+                .end
+                .is_some());
         }
         Route::FORWARD_DFA.trace();
-        let forward = |start| dfas.forward.search(automaton, goal, start);
-        let Found { origin, end: Some(end), .. } = self.run_forward(candidates, input, forward)?
+        let Found { origin, end: Some(end), .. } = self.run_forward(
+            candidates,
+            input,
+            #[inline(always)]
+            |start| dfas.forward.search(automaton, goal, start),
+        )?
         else {
             return Ok(false);
         };
@@ -175,7 +196,8 @@ impl Pattern {
                 Forward::Done { end, settled } => {
                     return Ok(Found { origin: start.at, end, settled });
                 }
-                Forward::Idle(at) => start.at = at,
+                Forward::Idle(at) if candidates.is_some() => start.at = at,
+                Forward::Idle(_) => return Err(Exhausted),
             }
         }
         Ok(Found { origin: input.start, end: None, settled: input.stop })

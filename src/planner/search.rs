@@ -239,28 +239,53 @@ impl Plan {
         self.run_complete(pattern, task, slots)
     }
 
-    /// Stage 4, which may allocate too.
-    #[inline(never)]
+    /// Stage 4. Each engine has a function of its own, and may allocate too.
+    #[inline(always)]
     fn run_complete(
         &self,
         pattern: &Pattern,
         task: &mut Task<'_>,
         slots: &mut [usize],
     ) -> Fallible<bool> {
-        let (strategy, Task { input, candidates }) = (&self.strategy, task);
+        match self.strategy.complete {
+            Complete::Dfa => self.run_dfas::<false>(pattern, task, slots),
+            Complete::TaggedDfa => self.run_dfas::<true>(pattern, task, slots),
+            Complete::Substring(literal) => {
+                Ok(pattern.search_substring(literal, &task.input, slots))
+            }
+            Complete::References => self.run_references(pattern, task, slots),
+        }
+    }
+
+    #[inline(never)]
+    fn run_dfas<const IS_TAGGED: bool>(
+        &self,
+        pattern: &Pattern,
+        task: &mut Task<'_>,
+        slots: &mut [usize],
+    ) -> Fallible<bool> {
+        let candidates = task.candidates.as_mut().filter(|_| self.strategy.dfa_skips);
         keeping_errno(
             #[inline(always)]
-            || match strategy.complete {
-                Complete::Substring(literal) => Ok(pattern.search_substring(literal, input, slots)),
-                Complete::References => pattern.search_with_references(*candidates, input, slots),
-                Complete::Dfa | Complete::TaggedDfa => pattern.search_with_dfas(
-                    strategy,
-                    candidates.as_mut().filter(|_| strategy.dfa_skips),
-                    input,
+            || {
+                pattern.search_with_dfas(
+                    (&self.strategy, IS_TAGGED),
+                    candidates,
+                    &mut task.input,
                     slots,
-                ),
+                )
             },
         )
+    }
+
+    #[inline(never)]
+    fn run_references(
+        &self,
+        pattern: &Pattern,
+        task: &mut Task<'_>,
+        slots: &mut [usize],
+    ) -> Fallible<bool> {
+        keeping_errno(|| pattern.search_with_references(task.candidates, &mut task.input, slots))
     }
 }
 

@@ -33,7 +33,7 @@ impl ForwardDfa {
         Self { table: Table::default(), budget }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn search(
         &mut self,
         automaton: &mut Automaton<'_>,

@@ -191,6 +191,7 @@ impl Links {
 
     /// Returns [`LISTED`] unless the link starts the attempt, and so settles every slot.
     #[cold]
+    #[inline(never)]
     fn read_listed(&self, link: Link, at: usize, slots: &mut [usize]) -> u32 {
         let mut settle = |range: Range<u32>, value: usize| {
             let named = slots.iter_mut().take(range.end as usize).skip(range.start as usize);

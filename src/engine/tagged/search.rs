@@ -54,7 +54,7 @@ impl TaggedDfa {
     }
 
     /// Searches as the plain DFA does, and fills `slots`, which is not empty, after a match.
-    #[inline(never)]
+    #[inline(always)]
     pub fn search(
         &mut self,
         automaton: &mut Automaton<'_>,
