@@ -47,7 +47,7 @@ pub(super) unsafe fn regexec(
                     warm,
                 )
             } else {
-                search_any(regex, string, nmatch, pmatch, eflags)
+                search_cold::<$least, $most>(matcher, string, nmatch, pmatch, lines(flags, eflags))
             }
         };
     }
@@ -92,6 +92,27 @@ unsafe extern "C" fn search_string<const LEAST: usize, const MOST: usize>(
 }
 
 /// # Safety
+/// As for `search_string`.
+#[inline(never)]
+#[expect(improper_ctypes_definitions, reason = "only Rust calls it")]
+unsafe extern "C" fn search_cold<const LEAST: usize, const MOST: usize>(
+    matcher: &Matcher,
+    string: *const c_char,
+    nmatch: usize,
+    pmatch: *mut regmatch_t,
+    lines: Lines,
+) -> c_int {
+    // SAFETY: the caller vouches for `string`.
+    let subject = unsafe { CSubject::new(string) };
+    Results { nmatch: if MOST == 0 { 0 } else { nmatch }, pmatch, has_range: false }
+        .of::<LEAST, MOST>(
+            matcher,
+            #[inline(always)]
+            |slots| matcher.search_unmeasured(subject, lines, slots),
+        )
+}
+
+/// # Safety
 /// As for `regexec` with REG_STARTEND.
 #[inline(never)]
 #[expect(improper_ctypes_definitions, reason = "only Rust calls it")]
@@ -114,7 +135,7 @@ unsafe extern "C" fn search_range<const LEAST: usize, const MOST: usize>(
     }
 }
 
-/// For a pattern that is cold or has a `translate` table, and for bad arguments.
+/// For a pattern that has a `translate` table, and for bad arguments.
 ///
 /// # Safety
 /// As for `regexec`.
@@ -133,17 +154,10 @@ unsafe extern "C" fn search_any(
     let Some(matcher) = regex.matcher() else { return results.fail(REG_BADPAT) };
     // SAFETY: the caller vouches for `translate`, `string` and `pmatch`.
     unsafe {
-        let input = match regex.table() {
-            _ if has_range => results.range_of(string, lines),
-            _ if string.is_null() => return results.fail(REG_BADPAT),
-            Some(_) => Ok(Input::new(CStr::from_ptr(string).to_bytes(), 0, lines)),
-            None => {
-                return results.of::<0, { usize::MAX }>(
-                    matcher,
-                    #[inline(always)]
-                    |slots| matcher.search_unmeasured(CSubject::new(string), lines, slots),
-                );
-            }
+        let input = match has_range {
+            true => results.range_of(string, lines),
+            false if string.is_null() => Err(results.fail(REG_BADPAT)),
+            false => Ok(Input::new(CStr::from_ptr(string).to_bytes(), 0, lines)),
         };
         match input {
             Ok(input) => results.of::<0, { usize::MAX }>(matcher, |slots| {

@@ -81,7 +81,8 @@ pub(crate) fn try_starts<'a, L: Lanes, A: Attempts<'a>>(
             if start > last {
                 break;
             }
-            let ending = engine.attempt(start);
+            let ending =
+                if engine.scanner().is_inside_word(start) { None } else { engine.attempt(start) };
             if ending.is_some() || start == last_start {
                 return ending;
             }
@@ -129,6 +130,14 @@ impl<'a> Scanner<'a> {
             start = lanes.find(&first_set.bytes, &text[..text.len().min(last + 1)], start);
         }
         self.ceil_boundary(start)
+    }
+
+    /// Whether a word character comes before `start`, and so rules a match out.
+    #[inline(always)]
+    fn is_inside_word(&self, start: usize) -> bool {
+        let Program { starts_word, word_bytes, .. } = self.program;
+        *starts_word
+            && self.text.get(start.wrapping_sub(1)).is_some_and(|&byte| word_bytes.contains(byte))
     }
 
     #[inline(always)]
