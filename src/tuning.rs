@@ -148,6 +148,10 @@ pub(crate) const MAX_COUNTERS: usize = 8;
 pub(crate) const MAX_UNROLLED_COUNT: u32 = 64;
 /// Instructions after a run whose lengths are compared, to spare it a second look. [limit]
 pub(crate) const MAX_VARYING_REST: usize = 24;
+/// Bytes of a block that must be left for a run to start in it. [groups/extended/log-rule]
+pub(crate) const MIN_HELD_AHEAD: usize = 12;
+/// Bytes in a literal that is shared out among steps. [limit]
+pub(crate) const MAX_SPLIT_LITERAL: u32 = 128;
 /// Sets that remember their characters outside ASCII. [scan/extended/cyrillic-names]
 pub(crate) const MAX_MEMBERSHIP_CACHES: usize = 4;
 

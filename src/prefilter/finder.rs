@@ -10,7 +10,7 @@ use crate::base::error::Fallible;
 use crate::base::memory::{self, Grow};
 use crate::base::utf8;
 use crate::tuning::*;
-use crate::vector::{BucketProbe, ByteProbe, Fingerprint, Isa, Lanes, SetProbe, Template};
+use crate::vector::{BucketProbe, ByteProbe, Fingerprint, Isa, Lanes, SetProbe, Spans, Template};
 use smallvec::SmallVec;
 
 /// The bits in a byte of a [`BucketProbe`].
@@ -108,7 +108,7 @@ impl Finder {
             let first = buckets.trailing_zeros() as usize * self.needles_per_bucket;
             let Some(templates) = self.templates.get(first..) else { break };
             for template in templates.iter().take(self.needles_per_bucket) {
-                if at + template.len() <= text.len() && lanes.misfits(template, text, at) == 0 {
+                if lanes.fits(template, text, at) {
                     return true;
                 }
             }

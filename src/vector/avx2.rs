@@ -3,12 +3,13 @@
 use super::entry_points::{compile_kernel, entry_points};
 use super::portable::Portable;
 use super::tables::{ROW_BITS, SHIFT_DOWN};
+use super::template::RANGES;
 use super::{Lanes, Spans, Template};
 use crate::base::byte_set::ByteSet;
 use std::arch::x86_64::*;
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Avx2(pub(super) ());
+pub(crate) struct Avx2(());
 
 impl Avx2 {
     #[inline]
@@ -30,12 +31,6 @@ impl Avx2 {
         }
     }
 
-    /// For each lane, the bit that stands for its byte in a row of a `ByteSet`.
-    #[inline(always)]
-    fn row_bits(self, block: __m256i) -> __m256i {
-        self.shuffle(&ROW_BITS, self.high_nibbles(block))
-    }
-
     #[inline(always)]
     fn high_nibbles(self, block: __m256i) -> __m256i {
         // SAFETY: `self` proves AVX2.
@@ -48,19 +43,11 @@ impl Avx2 {
         unsafe { _mm256_movemask_epi8(_mm256_cmpeq_epi8(left, right)) as u32 }
     }
 
+    /// For each lane, how far its byte lies outside its range.
     #[inline(always)]
-    pub(super) fn misfits_in(self, template: &Template, bytes: __m128i) -> u16 {
-        let (low, span) = (template.low.as_ptr().cast(), template.span.as_ptr().cast());
-        // SAFETY: `self` proves AVX2, and each table holds the two pairs of ranges that are loaded.
-        unsafe {
-            let twice = _mm256_broadcastsi128_si256(bytes);
-            let above = _mm256_sub_epi8(twice, _mm256_loadu_si256(low));
-            let first = _mm256_subs_epu8(above, _mm256_loadu_si256(span));
-            let above = _mm256_sub_epi8(twice, _mm256_loadu_si256(low.add(1)));
-            let second = _mm256_subs_epu8(above, _mm256_loadu_si256(span.add(1)));
-            let fits = self.same(_mm256_min_epu8(first, second), _mm256_setzero_si256());
-            !(fits | fits >> 16) as u16
-        }
+    fn excess(self, block: __m256i, [low, span]: [&[u8; 32]; 2]) -> __m256i {
+        // SAFETY: `self` proves AVX2.
+        unsafe { _mm256_subs_epu8(_mm256_sub_epi8(block, self.block(low)), self.block(span)) }
     }
 }
 
@@ -104,9 +91,14 @@ impl Lanes for Avx2 {
         unsafe { std::mem::transmute(self.block(text)) }
     }
 
+    /// For each lane, the bit that stands for its byte in a row of a `ByteSet`.
     #[inline(always)]
-    fn ascii_members(self, block: __m256i, set: &ByteSet) -> u64 {
-        let row_bits = self.row_bits(block);
+    fn row_bits(self, block: __m256i) -> __m256i {
+        self.shuffle(&ROW_BITS, self.high_nibbles(block))
+    }
+
+    #[inline(always)]
+    fn ascii_members(self, block: __m256i, row_bits: __m256i, set: &ByteSet) -> u64 {
         self.same(self.and(self.shuffle(set.halves().0, block), row_bits), row_bits).into()
     }
 
@@ -174,20 +166,19 @@ impl Lanes for Avx2 {
     }
 
     #[inline(always)]
-    fn misfits(self, template: &Template, text: &[u8], at: usize) -> u16 {
-        let rest = &text[at..];
-        // SAFETY: `self` proves AVX2. Each load of the text lies within it, and the load of the
-        // shuffle lies within its table, since the shift is at most 16.
-        let bytes = unsafe {
-            match (rest.first_chunk::<16>(), text.last_chunk::<16>()) {
-                (Some(first), _) => _mm_loadu_si128(first.as_ptr().cast()),
-                (None, Some(last)) => _mm_shuffle_epi8(
-                    _mm_loadu_si128(last.as_ptr().cast()),
-                    _mm_loadu_si128(SHIFT_DOWN.as_ptr().add(16 - rest.len()).cast()),
-                ),
-                (None, None) => _mm256_castsi256_si128(self.block(rest)),
+    fn misfits(self, template: &Template, bytes: &[u8], early: usize) -> u32 {
+        let block = self.block(bytes);
+        let mut least = self.excess(block, template.range(0, early));
+        // SAFETY: `self` proves AVX2 and BMI2.
+        unsafe {
+            if !template.has_one_range() {
+                for index in 1..RANGES {
+                    least =
+                        _mm256_min_epu8(least, self.excess(block, template.range(index, early)));
+                }
             }
-        };
-        self.misfits_in(template, bytes)
+            let fits = self.same(least, _mm256_setzero_si256()) >> (early % Template::LANES);
+            _bzhi_u32(!fits, template.len() as u32)
+        }
     }
 }

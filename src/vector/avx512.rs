@@ -3,6 +3,7 @@
 use super::avx2::Avx2;
 use super::entry_points::{compile_kernel, entry_points};
 use super::tables::ROW_BITS;
+use super::template::RANGES;
 use super::{Lanes, Template};
 use crate::base::byte_set::ByteSet;
 use std::arch::x86_64::*;
@@ -28,12 +29,6 @@ impl Avx512 {
             let table = _mm512_broadcast_i32x4(_mm_loadu_si128(table.as_ptr().cast()));
             _mm512_shuffle_epi8(table, indices)
         }
-    }
-
-    /// For each lane, the bit that stands for its byte in a row of a `ByteSet`.
-    #[inline(always)]
-    fn row_bits(self, block: __m512i) -> __m512i {
-        self.shuffle(&ROW_BITS, self.high_nibbles(block))
     }
 
     #[inline(always)]
@@ -65,10 +60,16 @@ impl Lanes for Avx512 {
         unsafe { _mm512_maskz_loadu_epi8(_bzhi_u64(u64::MAX, len as u32), from.cast()) }
     }
 
+    /// For each lane, the bit that stands for its byte in a row of a `ByteSet`.
     #[inline(always)]
-    fn ascii_members(self, block: __m512i, set: &ByteSet) -> u64 {
+    fn row_bits(self, block: __m512i) -> __m512i {
+        self.shuffle(&ROW_BITS, self.high_nibbles(block))
+    }
+
+    #[inline(always)]
+    fn ascii_members(self, block: __m512i, row_bits: __m512i, set: &ByteSet) -> u64 {
         // SAFETY: `self` proves AVX-512.
-        unsafe { _mm512_test_epi8_mask(self.shuffle(set.halves().0, block), self.row_bits(block)) }
+        unsafe { _mm512_test_epi8_mask(self.shuffle(set.halves().0, block), row_bits) }
     }
 
     #[inline(always)]
@@ -134,12 +135,22 @@ impl Lanes for Avx512 {
     }
 
     #[inline(always)]
-    fn misfits(self, template: &Template, text: &[u8], at: usize) -> u16 {
-        let text = &text[at..];
-        let len = text.len().min(template.len()) as u32;
-        // SAFETY: `self` proves AVX-512 and BMI2. The lanes that are masked off are not read.
-        let bytes =
-            unsafe { _mm_maskz_loadu_epi8(_bzhi_u32(u32::MAX, len) as u16, text.as_ptr().cast()) };
-        Avx2(()).misfits_in(template, bytes)
+    fn misfits(self, template: &Template, bytes: &[u8], _: usize) -> u32 {
+        // SAFETY: `self` proves AVX-512 and BMI2. The lanes that are masked off are not read, and a
+        // row holds the 32 bytes that are loaded.
+        unsafe {
+            let mut misfits = _bzhi_u32(u32::MAX, bytes.len() as u32);
+            let block = _mm256_maskz_loadu_epi8(misfits, bytes.as_ptr().cast());
+            for index in 0..RANGES {
+                let [low, span] = template.range(index, 0);
+                let above = _mm256_sub_epi8(block, _mm256_loadu_si256(low.as_ptr().cast()));
+                let span = _mm256_loadu_si256(span.as_ptr().cast());
+                misfits = _mm256_mask_cmpgt_epu8_mask(misfits, above, span);
+                if template.has_one_range() {
+                    break;
+                }
+            }
+            misfits
+        }
     }
 }

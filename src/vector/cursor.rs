@@ -7,7 +7,7 @@
 use super::lanes::PADDED_LEN;
 use super::{Lanes, Spans, Template};
 use crate::base::byte_set::ByteSet;
-use crate::base::hint::cold_path;
+use crate::tuning::MIN_HELD_AHEAD;
 use std::marker::PhantomData;
 use std::mem::MaybeUninit;
 
@@ -22,13 +22,14 @@ impl Padding {
 }
 
 /// Its methods take positions up to the end of the text.
-pub(crate) struct Cursor<'t, L> {
+pub(crate) struct Cursor<'t, L: Lanes> {
     pub lanes: L,
     /// The text or its copy. Unless loads are masked, it has `last + PADDED_LEN` bytes.
     bytes: *const u8,
     len: usize,
     last: usize,
-    /// Where the block of the latest stretch started.
+    /// The block of the latest stretch, and where it starts.
+    held: Window<L>,
     base: usize,
     lifetime: PhantomData<&'t [u8]>,
 }
@@ -40,7 +41,16 @@ impl<'t, L: Lanes> Cursor<'t, L> {
             None if !L::HAS_MASKED_LOAD => (padding.0.write(lanes.padded(text)).as_ptr(), 0),
             last => (text.as_ptr(), last.unwrap_or(0)),
         };
-        Self { lanes, bytes, len: text.len(), last, base: 0, lifetime: PhantomData }
+        let held = Window::new(lanes, &[], 0);
+        Self {
+            lanes,
+            bytes,
+            len: text.len(),
+            last,
+            held,
+            base: usize::MAX / 2,
+            lifetime: PhantomData,
+        }
     }
 
     #[inline(always)]
@@ -64,23 +74,24 @@ impl<'t, L: Lanes> Cursor<'t, L> {
             true => (&self.text()[at.min(self.len)..], 0),
             false => self.overlapping(at, L::WIDTH),
         };
-        Window { lanes: self.lanes, block: self.lanes.block(bytes), early }
+        Window::new(self.lanes, bytes, early)
     }
 
-    /// The ASCII members of `set` at `at` within one block, up to the lowest bit in `limit`. Zeros
-    /// after the end of the text may count as members.
+    /// How many ASCII members of `set` are at `at` within one block, up to the lowest bit in `limit`.
+    /// Zeros after the end of the text may count as members.
     #[inline(always)]
-    pub fn stretch(&mut self, set: &ByteSet, limit: u64, at: usize) -> Stretch {
-        // A load that waits for the end of the run before takes some 20 cycles. A block of 64 bytes
+    pub fn stretch(&mut self, set: &ByteSet, limit: u64, at: usize) -> usize {
+        // A load that waits for the end of the run before takes some 25 cycles. A block of 64 bytes
         // holds so many runs that a branch to stay in it costs less.
-        let stays = L::WIDTH >= 64;
-        if stays && at.wrapping_sub(self.base) >= L::WIDTH {
-            self.base = at;
-        }
-        let base = if stays { self.base } else { at };
-        let members = self.window(base).ascii_members(set) >> (at - base);
-        let len = (!members | limit).trailing_zeros() as usize;
-        Stretch { len, fills_block: len + (at - base) >= L::WIDTH }
+        let members = if L::WIDTH >= 64 {
+            if at.wrapping_sub(self.base) > L::WIDTH - MIN_HELD_AHEAD {
+                (self.held, self.base) = (self.window(at), at);
+            }
+            self.held.ascii_members(set) >> (at - self.base)
+        } else {
+            self.window(at).ascii_members(set)
+        };
+        (!members | limit).trailing_zeros() as usize
     }
 
     /// The first position from `at` on whose byte is not an ASCII member of `set`, but at most `most`.
@@ -97,28 +108,14 @@ impl<'t, L: Lanes> Cursor<'t, L> {
         most
     }
 
-    /// As [`Lanes::misfits`].
+    /// The lanes of `template` that the text does not fit at `at`, or `None` if it ends too soon.
     #[inline(always)]
-    pub fn misfits(&self, template: &Template, at: usize) -> u16 {
-        let lanes = self.lanes;
-        if L::HAS_MASKED_LOAD {
-            lanes.misfits(template, self.text(), at.min(self.len))
-        } else if at <= self.last + (PADDED_LEN - Template::LANES) {
-            lanes.misfits(template, self.overlapping(at, Template::LANES).0, 0)
-        } else {
-            // `black_box` keeps the compiler from working out the shift for every step.
-            cold_path();
-            let (bytes, early) = self.overlapping(at, Template::LANES);
-            lanes.misfits(template, bytes, std::hint::black_box(early) % Template::LANES)
-        }
+    pub fn misfits(&self, template: &Template, at: usize) -> Option<u32> {
+        let bytes = self.text().get(at..at + template.len())?;
+        let (bytes, early) =
+            if L::HAS_MASKED_LOAD { (bytes, 0) } else { self.overlapping(at, Template::LANES) };
+        Some(self.lanes.misfits(template, bytes, early))
     }
-}
-
-#[derive(Clone, Copy)]
-pub(crate) struct Stretch {
-    pub len: usize,
-    /// The run may go on in the next block.
-    pub fills_block: bool,
 }
 
 /// A block. In its masks, bit 0 stands for the position that it was loaded for.
@@ -126,11 +123,18 @@ pub(crate) struct Stretch {
 pub(crate) struct Window<L: Lanes> {
     lanes: L,
     block: L::Block,
+    row_bits: L::Block,
     /// The lanes before that position.
     early: usize,
 }
 
 impl<L: Lanes> Window<L> {
+    #[inline(always)]
+    fn new(lanes: L, bytes: &[u8], early: usize) -> Self {
+        let block = lanes.block(bytes);
+        Self { lanes, block, row_bits: lanes.row_bits(block), early }
+    }
+
     #[inline(always)]
     pub fn members(self, set: &ByteSet) -> u64 {
         self.lanes.members(self.block, set) >> self.early
@@ -138,6 +142,6 @@ impl<L: Lanes> Window<L> {
 
     #[inline(always)]
     fn ascii_members(self, set: &ByteSet) -> u64 {
-        self.lanes.ascii_members(self.block, set) >> self.early
+        self.lanes.ascii_members(self.block, self.row_bits, set) >> self.early
     }
 }

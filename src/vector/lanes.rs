@@ -64,8 +64,11 @@ pub(crate) trait Lanes: Copy + Send + Sync + UnwindSafe + RefUnwindSafe + 'stati
         self.test_members(block, set).mask()
     }
 
-    /// The lanes whose byte is in ASCII and in `set`.
-    fn ascii_members(self, block: Self::Block, set: &ByteSet) -> u64;
+    /// The part of a test for members that is the same for every set.
+    fn row_bits(self, block: Self::Block) -> Self::Block;
+
+    /// The lanes whose byte is in ASCII and in `set`, given the block's [`Lanes::row_bits`].
+    fn ascii_members(self, block: Self::Block, row_bits: Self::Block, set: &ByteSet) -> u64;
 
     /// The lanes whose byte is outside ASCII.
     fn high(self, block: Self::Block) -> u64;
@@ -91,8 +94,9 @@ pub(crate) trait Lanes: Copy + Send + Sync + UnwindSafe + RefUnwindSafe + 'stati
 
     fn test_nonzero(self, block: Self::Block) -> Self::Flags;
 
-    /// The lanes of `template` that `text` does not fit at `at`. Those past its end mean nothing.
-    fn misfits(self, template: &Template, text: &[u8], at: usize) -> u16;
+    /// The lanes of `template` that `bytes` do not fit, from `early` on. They hold the template's length
+    /// there, within their first [`Template::LANES`]. With masked loads they hold nothing else.
+    fn misfits(self, template: &Template, bytes: &[u8], early: usize) -> u32;
 }
 
 /// Evaluates `$body` in a function of its own, compiled for the instruction set of `$lanes`.

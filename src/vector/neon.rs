@@ -7,11 +7,11 @@
 //! This file is compiled only for targets that always have NEON, which makes its intrinsics sound.
 
 use super::entry_points::{compile_kernel, entry_points};
-use super::flags::LaneFlags;
+use super::flags::{LaneFlags, first_lanes};
 use super::portable::Portable;
 use super::tables::{ROW_BITS, SHIFT_DOWN};
 use super::template::RANGES;
-use super::{Lanes, Template};
+use super::{Lanes, Spans, Template};
 use crate::base::byte_set::ByteSet;
 use std::arch::aarch64::*;
 
@@ -128,8 +128,7 @@ impl Lanes for Neon {
     }
 
     #[inline(always)]
-    fn ascii_members(self, block: Pair, set: &ByteSet) -> u64 {
-        let row_bits = self.row_bits(block);
+    fn ascii_members(self, block: Pair, row_bits: Pair, set: &ByteSet) -> u64 {
         let rows = register(set.halves().0);
         // The index keeps the byte's top bit, and a look-up past the table's end gives zero.
         each_half!(|block, row_bits| {
@@ -192,20 +191,17 @@ impl Lanes for Neon {
     }
 
     #[inline(always)]
-    fn misfits(self, template: &Template, text: &[u8], at: usize) -> u16 {
-        let text = &text[at..];
-        // SAFETY: the target has NEON, and the short load reads no more than the length of `text`.
-        unsafe {
-            let bytes = match text.first_chunk() {
-                Some(bytes) => register(bytes),
-                None => self.load_part(text.as_ptr(), text.len()).0,
-            };
-            let mut outside = vdupq_n_u8(u8::MAX);
-            for range in 0..RANGES {
-                let above = vsubq_u8(bytes, register(&template.low[range]));
-                outside = vandq_u8(outside, vcgtq_u8(above, register(&template.span[range])));
+    fn misfits(self, template: &Template, bytes: &[u8], early: usize) -> u32 {
+        let (block, mut outside) = (self.block(bytes), Pair::ALL);
+        for index in 0..RANGES {
+            let [low, span] = template.range(index, early);
+            let (low, span) = (self.block(low), self.block(span));
+            outside =
+                outside.and(each_half!(|block, low, span| vcgtq_u8(vsubq_u8(block, low), span)));
+            if template.has_one_range() {
+                break;
             }
-            Pair(outside, outside).mask() as u16
         }
+        (outside.mask() >> early & first_lanes(template.len())) as u32
     }
 }

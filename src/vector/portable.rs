@@ -51,7 +51,12 @@ impl Lanes for Portable {
     }
 
     #[inline(always)]
-    fn ascii_members(self, block: u64, set: &ByteSet) -> u64 {
+    fn row_bits(self, _: u64) -> u64 {
+        0
+    }
+
+    #[inline(always)]
+    fn ascii_members(self, block: u64, _: u64, set: &ByteSet) -> u64 {
         self.members(block, set) & !self.high(block)
     }
 
@@ -103,12 +108,12 @@ impl Lanes for Portable {
     }
 
     #[inline]
-    fn misfits(self, template: &Template, text: &[u8], at: usize) -> u16 {
+    fn misfits(self, template: &Template, bytes: &[u8], early: usize) -> u32 {
         let fits = |lane: usize, byte: u8| {
-            let Template { low, span, .. } = template;
-            (0..RANGES).any(|range| byte.wrapping_sub(low[range][lane]) <= span[range][lane])
+            let mut ranges = (0..RANGES).map(|index| template.range(index, 0));
+            ranges.any(|[low, span]| byte.wrapping_sub(low[lane]) <= span[lane])
         };
-        let lanes = text[at..].iter().take(template.len()).enumerate();
-        lanes.fold(0, |mask, (lane, &byte)| mask | u16::from(!fits(lane, byte)) << lane)
+        let lanes = bytes[early..].iter().take(template.len()).enumerate();
+        lanes.fold(0, |mask, (lane, &byte)| mask | u32::from(!fits(lane, byte)) << lane)
     }
 }

@@ -1,7 +1,7 @@
 //! Where a stretch of bytes from one set ends, forwards and backwards.
 
-use super::Lanes;
 use super::flags::{LaneFlags, first_lanes};
+use super::{Lanes, Template};
 use crate::base::byte_set::ByteSet;
 
 pub(crate) trait Spans: Lanes {
@@ -71,6 +71,17 @@ pub(crate) trait Spans: Lanes {
         }
         (0..most).for_each(|_| starts &= starts - 1);
         (starts.trailing_zeros() as usize, most)
+    }
+
+    /// Whether `text` fits `template` at `at`.
+    #[inline(always)]
+    fn fits(self, template: &Template, text: &[u8], at: usize) -> bool {
+        let Some(bytes) = text.get(at..at + template.len()) else { return false };
+        if Self::HAS_MASKED_LOAD {
+            return self.misfits(template, bytes, 0) == 0;
+        }
+        let base = at.min(text.len().saturating_sub(Template::LANES));
+        self.misfits(template, &text[base..], at - base) == 0
     }
 
     /// The first bytes of `text`, as many as there are lanes. Lanes past its end are zero.

@@ -1,4 +1,4 @@
-//! Tests up to 16 consecutive bytes at once, each against a set of its own.
+//! Tests up to 32 consecutive bytes at once, each against a set of its own.
 
 use crate::base::byte_set::ByteSet;
 use arrayvec::ArrayVec;
@@ -6,32 +6,49 @@ use arrayvec::ArrayVec;
 /// Enough for `\w`, and for a hexadecimal digit in either case.
 pub(super) const RANGES: usize = 4;
 
-/// A byte fits its lane if, for one of the ranges, it is at most `span` above `low`.
+type Row = [u8; Template::LANES];
+
+/// A byte fits its lane if, for one of the ranges, it is at most the range's span above its low end.
 #[derive(Clone, Copy, Debug)]
+#[repr(C, align(32))]
 pub(crate) struct Template {
-    pub(super) low: [[u8; Self::LANES]; RANGES],
-    pub(super) span: [[u8; Self::LANES]; RANGES],
+    /// A spare row, and then the low ends and the spans of each range.
+    rows: [Row; 1 + 2 * RANGES],
     len: u8,
+    has_one_range: bool,
 }
 
 impl Template {
-    pub const LANES: usize = 16;
+    pub const LANES: usize = 32;
 
-    /// Every byte fits the lanes that are not in use.
-    pub const EMPTY: Self =
-        Self { low: [[0; Self::LANES]; RANGES], span: [[u8::MAX; Self::LANES]; RANGES], len: 0 };
+    pub const EMPTY: Self = Self { rows: [[0; _]; _], len: 0, has_one_range: true };
 
     #[inline(always)]
     pub fn len(&self) -> usize {
         self.len.into()
     }
 
+    /// Whether the first range says all, as it does for exact text.
+    #[inline(always)]
+    pub(super) fn has_one_range(&self) -> bool {
+        self.has_one_range
+    }
+
+    /// The low ends and the spans of a range, moved up by `early` lanes, which then mean nothing.
+    #[inline(always)]
+    pub(super) fn range(&self, index: usize, early: usize) -> [&Row; 2] {
+        let row = |number: usize| {
+            let rest = &self.rows.as_flattened()[number * Self::LANES - early % Self::LANES..];
+            &rest.as_chunks().0[0]
+        };
+        [row(1 + 2 * index), row(2 + 2 * index)]
+    }
+
     /// The bytes that fit the first lane.
     pub fn first_set(&self) -> ByteSet {
-        let range = |index: usize| {
-            ByteSet::range(self.low[index][0], self.low[index][0] + self.span[index][0])
-        };
-        (0..RANGES).fold(ByteSet::EMPTY, |set, index| set | range(index))
+        let ranges = (0..RANGES).map(|index| self.range(index, 0));
+        ranges
+            .fold(ByteSet::EMPTY, |set, [low, span]| set | ByteSet::range(low[0], low[0] + span[0]))
     }
 
     /// Adds `count` lanes for exactly `set`. `None` if there is no room, or the set is too ragged.
@@ -43,7 +60,13 @@ impl Template {
         })
     }
 
-    /// A template that the first 16 of `sets` fit, and perhaps some other bytes.
+    /// Adds a lane for each of the first of `bytes`, as many as there is room for.
+    pub fn with_bytes(mut self, bytes: &[u8]) -> Self {
+        bytes.iter().take(Self::LANES - self.len()).for_each(|&byte| self.push(&[(byte, byte)]));
+        self
+    }
+
+    /// A template that the first of `sets` fit, and perhaps some other bytes.
     pub fn covering(sets: &[ByteSet]) -> Self {
         let mut template = Self::EMPTY;
         sets.iter().take(Self::LANES).for_each(|set| template.push(&cover(set).0));
@@ -53,8 +76,9 @@ impl Template {
     fn push(&mut self, ranges: &[(u8, u8)]) {
         let lane = self.len();
         for (index, &(low, high)) in ranges.iter().cycle().take(RANGES).enumerate() {
-            (self.low[index][lane], self.span[index][lane]) = (low, high - low);
+            (self.rows[1 + 2 * index][lane], self.rows[2 + 2 * index][lane]) = (low, high - low);
         }
+        self.has_one_range &= ranges.len() <= 1;
         self.len += 1;
     }
 }

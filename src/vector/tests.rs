@@ -1,6 +1,7 @@
 use super::flags::LaneFlags;
 use super::*;
 use crate::base::byte_set::ByteSet;
+use crate::tuning::MIN_HELD_AHEAD;
 
 /// Bytes from a small alphabet with both halves in it, the same on every run.
 fn text(len: usize) -> Vec<u8> {
@@ -25,7 +26,7 @@ fn check_operations<L: Lanes>(lanes: L, text: &[u8]) {
     };
     let (block, thirds) = (lanes.block(text), ByteSet::from_fn(|byte| byte % 3 == 0));
     assert_eq!(lanes.members(block, &thirds), mask(&|byte| byte % 3 == 0));
-    assert_eq!(lanes.ascii_members(block, &thirds), mask(&|byte| byte % 3 == 0 && byte < 0x80));
+    assert_eq!(lanes.ascii_members(block, lanes.row_bits(block), &thirds), mask(&|byte| byte % 3 == 0 && byte < 0x80));
     assert_eq!(lanes.high(block), mask(&|byte| byte >= 0x80));
 
     let hits = lanes.test_equal(block, 0x21, b'a');
@@ -90,13 +91,13 @@ fn check_cursor<L: Lanes>(lanes: L, text: &[u8]) {
         assert_eq!(cursor.window(at).members(&set(b"a\xff")), mask(block, set(b"a\xff")));
         assert_eq!(cursor.skip_ascii(&members, at, at + 70), at + ascii.min(70));
         for limit in [9, 63] {
-            let stretch = cursor.stretch(&members, 1 << limit, at);
-            let len = stretch.len.min(rest.len());
-            assert!(len == ascii.min(limit) || len < ascii.min(limit) && stretch.fills_block);
+            let len = cursor.stretch(&members, 1 << limit, at).min(rest.len());
+            let least = L::WIDTH.min(MIN_HELD_AHEAD);
+            assert!((ascii.min(limit).min(least)..=ascii.min(limit)).contains(&len));
         }
-        if let Some(bytes) = rest.get(..3) {
-            assert_eq!(u64::from(cursor.misfits(template, at)), mask(bytes, !set(b"aAb")));
-        }
+        let misfits = rest.get(..3).map(|bytes| mask(bytes, !set(b"aAb")));
+        assert_eq!(cursor.misfits(template, at).map(u64::from), misfits);
+        assert_eq!(lanes.fits(template, text, at), misfits == Some(0));
     }
 }
 
@@ -158,18 +159,18 @@ fn every_kernel_finds_exactly_the_positions_that_pass() {
 #[test]
 fn a_template_takes_exactly_its_sets_or_declines_them() {
     let sets = [set(b"a"), set(b"\0\xff"), !set(b"ace"), ByteSet::range(0x70, 0x90), ByteSet::ALL];
-    for (isa, lane) in Isa::available().flat_map(|isa| (0..16).map(move |lane| (isa, lane))) {
+    for (isa, lane) in Isa::available().flat_map(|isa| (0..32).map(move |lane| (isa, lane))) {
         for members in &sets {
             let template =
                 &Template::EMPTY.with(&set(b"x"), lane).unwrap().with(members, 1).unwrap();
             for byte in 0..=255 {
                 let text = &[vec![b'x'; lane], vec![byte; 1 + usize::from(byte % 20)]].concat();
-                let misfits = with_lanes!(isa, |lanes| lanes.misfits(template, text, 0));
-                assert_eq!(misfits, u16::from(!members.contains(byte)) << lane);
+                let misfits = with_lanes!(isa, |lanes| Cursor::new(lanes, text, &mut Padding::new()).misfits(template, 0));
+                assert_eq!(misfits, Some(u32::from(!members.contains(byte)) << lane));
             }
         }
     }
     assert!(Template::EMPTY.with(&set(b"acegi"), 1).is_none());
     assert!(Template::EMPTY.with(&ByteSet::EMPTY, 1).is_none());
-    assert!(Template::EMPTY.with(&ByteSet::ALL, 17).is_none());
+    assert!(Template::EMPTY.with(&ByteSet::ALL, 33).is_none());
 }

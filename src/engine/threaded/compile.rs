@@ -10,8 +10,8 @@ use crate::base::memory::{self, Grow};
 use crate::engine::backtrack::program::{FirstSet, Instruction, Loop, Op as Source, Program};
 use crate::tree::{Context, Literal, Look, Multibyte, Preference, SetId, Tree, UNBOUNDED};
 use crate::tuning::{
-    MAX_COUNTERS, MAX_MEMBERSHIP_CACHES, MAX_THREADED_INSTRUCTIONS, MAX_THREADED_STEPS,
-    MAX_UNROLLED_COUNT, MAX_VARYING_REST,
+    MAX_COUNTERS, MAX_MEMBERSHIP_CACHES, MAX_SPLIT_LITERAL, MAX_THREADED_INSTRUCTIONS,
+    MAX_THREADED_STEPS, MAX_UNROLLED_COUNT, MAX_VARYING_REST,
 };
 use crate::vector::Template;
 use arrayvec::ArrayVec;
@@ -21,6 +21,8 @@ use std::ops::Range;
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 struct Place {
     address: u32,
+    /// The bytes of the literal there that earlier steps have taken.
+    taken: u8,
     /// The iterations that each counted loop has finished.
     counts: [u8; MAX_COUNTERS],
     /// An iteration begins here that may close a cycle, or overwrite the groups of the one before.
@@ -31,7 +33,7 @@ struct Place {
 
 impl Place {
     fn at(self, address: u32) -> Self {
-        Self { address, ..self }
+        Self { address, taken: 0, ..self }
     }
 }
 
@@ -178,16 +180,24 @@ impl Compiler<'_> {
                 }
                 Source::Match => break (Op::Match, None),
                 Source::Byte(_) => break (Op::Nothing, Some(place)),
+                Source::Literal(
+                    literal @ Literal { len: ..=MAX_SPLIT_LITERAL, fold: false, .. },
+                ) => {
+                    let rest = &self.tree.bytes(literal)[place.taken.into()..];
+                    let room = Template::LANES - template.len();
+                    template = template.with_bytes(rest);
+                    if rest.len() > room {
+                        place.taken += room as u8;
+                        break (Op::Nothing, Some(place));
+                    }
+                    place = place.at(after);
+                    continue;
+                }
                 _ if template.len() > 0
                     && !start.is_fallback
                     && self.extend(Template::EMPTY, source)?.is_some() =>
                 {
                     break (Op::Nothing, Some(place));
-                }
-                Source::Literal(literal @ Literal { len: 16..=64, fold: false, .. }) => {
-                    let mut bytes = memory::with_capacity(literal.len as usize)?;
-                    bytes.try_extend(self.tree.bytes(literal))?;
-                    Op::Blocks(bytes)
                 }
                 Source::Literal(literal) => Op::Literal(literal),
                 Source::One(set) => {
@@ -235,6 +245,11 @@ impl Compiler<'_> {
                 &template.first_set(),
                 &set,
                 if follow.can_finish { &ByteSet::ALL } else { &follow.bytes },
+                &if matches!(op, Op::Run(run) if run.is_multibyte) {
+                    set | ByteSet::HIGH
+                } else {
+                    set
+                },
             ]),
             limit: match op {
                 Op::Run(run) if run.max < u64::BITS as usize => 1 << run.max,
@@ -269,14 +284,11 @@ impl Compiler<'_> {
             let is_multibyte = self.tree.sets[id].multibyte != Multibyte::None;
             template.with(&source.set, count).map(|longer| (longer, is_multibyte))
         };
-        let of_bytes = |bytes: &[u8]| {
-            let add = |longer: Template, &byte: &u8| longer.with(&ByteSet::of(byte), 1);
-            bytes.iter().try_fold(template, add).map(|longer| (longer, false))
-        };
         Ok(match source.op {
-            Source::Byte(byte) => of_bytes(&[byte]),
+            Source::Byte(byte) => {
+                template.with(&ByteSet::of(byte), 1).map(|longer| (longer, false))
+            }
             Source::Literal(literal) if literal.fold => self.extend_folded(template, literal)?,
-            Source::Literal(literal) => of_bytes(self.tree.bytes(literal)),
             Source::One(set) => of_set(set, 1),
             Source::Run(run) if run.min == run.max => of_set(run.set, run.min),
             _ => None,

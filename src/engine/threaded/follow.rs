@@ -2,7 +2,7 @@
 //!
 //! The loop makes no call, so that its state stays in registers.
 
-use super::step::{Choice, FALLBACK, IN_SET, Marks, Op, STARTS_TEXT, Step};
+use super::step::{Choice, FALLBACK, IN_SET, MAY_BE_IN_RUN, Marks, Op, STARTS_TEXT, Step};
 use crate::base::graph::Linked;
 use crate::base::hint::{likely, unlikely};
 use crate::engine::backtrack::program::{GiveBack, Run};
@@ -102,8 +102,10 @@ impl<'a, L: Lanes, T: Trail<'a>> Follower<'_, L, T> {
         let (text, len) = (self.cursor.text(), step.template.len());
         if len > 1 {
             match self.cursor.misfits(&step.template, at) {
-                0 if likely(at + len <= text.len()) => Ok(at + len),
-                misfits => Err(at + misfits.trailing_zeros() as usize),
+                Some(0) => Ok(at + len),
+                Some(misfits) => Err(at + misfits.trailing_zeros() as usize),
+                // No other spelling is shorter.
+                None => Err(text.len()),
             }
         } else if len == 0 {
             Ok(at)
@@ -148,13 +150,6 @@ impl<'a, L: Lanes, T: Trail<'a>> Follower<'_, L, T> {
                 Some(0x80..) => return Err(Stop::Uncommon),
                 _ => None,
             },
-            Op::Blocks(ref wanted) => {
-                let found = text.get(at..at + wanted.len()).ok_or(Stop::Failed)?;
-                let mut blocks = wanted.as_chunks::<16>().0.iter().zip(found.as_chunks::<16>().0);
-                let is_same = blocks.all(|(left, right)| left == right)
-                    && wanted.last_chunk::<16>() == found.last_chunk();
-                is_same.then_some(at + wanted.len())
-            }
             Op::SkipPlain => {
                 // The last of them is matched in full, to set the groups.
                 let end = self.cursor.skip_ascii(&step.set, at, usize::MAX).max(at + 1) - 1;
@@ -173,6 +168,17 @@ impl<'a, L: Lanes, T: Trail<'a>> Follower<'_, L, T> {
     /// Picks among the branches of an alternation, or the ways out of a loop, by the bytes that come next.
     #[inline(always)]
     fn choose(&mut self, choice: &Choice, path: Path<'a>) -> Result<Path<'a>, Stop> {
+        // Branches let the processor run ahead, where an index would make it wait for the text.
+        match self
+            .cursor
+            .text()
+            .get(path.at)
+            .map(|&byte| choice.by_byte.sets_with(byte) | choice.finishing)
+        {
+            Some(0b01) => return Ok(Path { step: path.step.successor(0), ..path }),
+            Some(0b10) => return Ok(Path { step: path.step.successor(1), ..path }),
+            _ => {}
+        }
         let (taking, mut ways) = choice.viable(self.cursor.text(), path.at);
         // A look at a way's text costs less than a path that fails.
         if ways & ways.wrapping_sub(1) != 0
@@ -206,15 +212,17 @@ impl<'a, L: Lanes, T: Trail<'a>> Follower<'_, L, T> {
     #[inline(always)]
     fn run(&mut self, run: &Run, path: Path<'a>) -> Result<Path<'a>, Stop> {
         let (Path { step, at, .. }, text) = (path, self.cursor.text());
-        let stretch = self.cursor.stretch(&step.set, step.limit, at);
-        let mut end = at + stretch.len;
-        if unlikely(stretch.fills_block) {
-            end = self.cursor.skip_ascii(&step.set, end, at.saturating_add(run.max));
-            self.trail.scanned(end - at, end);
-        }
+        let mut end = at + self.cursor.stretch(&step.set, step.limit, at);
+        let may_be_in_run = |&byte: &u8| step.bytes.has(MAY_BE_IN_RUN, byte);
         match text.get(end) {
             None => end = text.len(),
-            Some(&byte) if unlikely(byte >= 0x80) => return Err(Stop::Uncommon),
+            Some(byte) if unlikely(may_be_in_run(byte)) => {
+                end = self.cursor.skip_ascii(&step.set, end, at.saturating_add(run.max));
+                self.trail.scanned(end - at, end);
+                if text.get(end).is_some_and(|byte| !byte.is_ascii() && may_be_in_run(byte)) {
+                    return Err(Stop::Uncommon);
+                }
+            }
             Some(_) => {}
         }
         self.trail.passed_run(run, end - at, end);

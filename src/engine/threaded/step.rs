@@ -53,11 +53,12 @@ pub(super) struct Step {
 /// The successors before this one are the ways of a choice, which each have a bit in a mask.
 pub(super) const FALLBACK: usize = u8::BITS as usize;
 
-/// The sets in a step's table: what its text can start with, its operation's set, and the bytes at
-/// which what follows is worth trying.
+/// The sets in a step's table: what its text can start with, its operation's set, the bytes at
+/// which what follows is worth trying, and those that may begin a character of a run.
 pub(super) const STARTS_TEXT: usize = 0;
 pub(super) const IN_SET: usize = 1;
 pub(super) const MAY_FOLLOW: usize = 2;
+pub(super) const MAY_BE_IN_RUN: usize = 3;
 
 impl Step {
     /// Whether the match might go on from `at`, or end there, after the operation.
@@ -78,8 +79,6 @@ pub(super) struct Save {
 #[repr(u8)]
 pub(super) enum Op {
     Nothing,
-    /// Exact text of a few blocks of 16 bytes, of which the last may overlap.
-    Blocks(Vec<u8>),
     Literal(Literal),
     One(SetId),
     Run(Run),
