@@ -26,7 +26,10 @@ fn check_operations<L: Lanes>(lanes: L, text: &[u8]) {
     };
     let (block, thirds) = (lanes.block(text), ByteSet::from_fn(|byte| byte % 3 == 0));
     assert_eq!(lanes.members(block, &thirds), mask(&|byte| byte % 3 == 0));
-    assert_eq!(lanes.ascii_members(block, lanes.row_bits(block), &thirds), mask(&|byte| byte % 3 == 0 && byte < 0x80));
+    assert_eq!(
+        lanes.ascii_members(block, lanes.row_bits(block), &thirds),
+        mask(&|byte| byte % 3 == 0 && byte < 0x80)
+    );
     assert_eq!(lanes.high(block), mask(&|byte| byte >= 0x80));
 
     let hits = lanes.test_equal(block, 0x21, b'a');
@@ -165,7 +168,9 @@ fn a_template_takes_exactly_its_sets_or_declines_them() {
                 &Template::EMPTY.with(&set(b"x"), lane).unwrap().with(members, 1).unwrap();
             for byte in 0..=255 {
                 let text = &[vec![b'x'; lane], vec![byte; 1 + usize::from(byte % 20)]].concat();
-                let misfits = with_lanes!(isa, |lanes| Cursor::new(lanes, text, &mut Padding::new()).misfits(template, 0));
+                let misfits =
+                    with_lanes!(isa, |lanes| Cursor::new(lanes, text, &mut Padding::new())
+                        .misfits(template, 0));
                 assert_eq!(misfits, Some(u32::from(!members.contains(byte)) << lane));
             }
         }
