@@ -12,7 +12,7 @@ include mk/platform/tools.mk
 CFLAGS ?= -O2
 # Empty this to keep what CARGO_PROFILE_RELEASE_DEBUG=1 adds.
 STRIP_DEBUG ?= --strip-debug
-# Threaded code jumps from one small function to the next, and gains a twentieth if each starts a cache line.
+# If each function starts a cache line, its speed depends less on the size of those before it.
 ALIGN_FUNCTIONS ?= -C llvm-args=-align-all-functions=6
 # `dev` builds sooner, with debug assertions.
 CARGO_PROFILE ?= release

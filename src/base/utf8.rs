@@ -179,6 +179,17 @@ mod tests {
     use super::*;
 
     #[test]
+    fn one_high_byte_anywhere_is_not_ascii() {
+        for len in 0..70 {
+            assert!(is_ascii(&vec![0x7f; len]));
+            for at in 0..len {
+                let text: Vec<u8> = (0..len).map(|index| u8::from(index == at) << 7).collect();
+                assert!(!is_ascii(&text), "{at} of {len}");
+            }
+        }
+    }
+
+    #[test]
     fn the_short_ways_decode_as_the_general_one_does() {
         for (lead, second) in (0x80..=0xff).flat_map(|lead| (0..=0xff).map(move |it| (lead, it))) {
             for third in [0x00, 0x7f, 0x80, 0xa5, 0xbf, 0xc0] {

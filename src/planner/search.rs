@@ -2,8 +2,9 @@
 //!
 //! 1. A quick reject, by the subject's length and its last byte.
 //! 2. The prefilter's first scan. Most lines that do not match end here.
-//! 3. The optimistic engine, unless it has given up too often.
-//! 4. The complete engine, from the start at which the optimistic one gave up.
+//! 3. The first path of the threaded code, unless it has failed its trial.
+//! 4. The optimistic engine, unless it has given up too often.
+//! 5. The complete engine, from the start at which the optimistic one gave up.
 
 use super::pattern::Pattern;
 use super::plan::Plan;
@@ -239,7 +240,7 @@ impl Plan {
         self.run_complete(pattern, task, slots)
     }
 
-    /// Stage 4. Each engine has a function of its own, and may allocate too.
+    /// Stage 5. Each engine has a function of its own, and may allocate too.
     #[inline(always)]
     fn run_complete(
         &self,
@@ -285,7 +286,7 @@ impl Plan {
         task: &mut Task<'_>,
         slots: &mut [usize],
     ) -> Fallible<bool> {
-        keeping_errno(|| pattern.search_with_references(task.candidates, &mut task.input, slots))
+        keeping_errno(|| pattern.search_with_references(task.candidates, &task.input, slots))
     }
 }
 

@@ -34,3 +34,21 @@ impl Trial {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_trial_ends_for_good_once_either_side_leads() {
+        for succeeds in [true, false] {
+            let trial = Trial::new();
+            (0..1000).for_each(|round| trial.record(round % 2 == 0));
+            (1..TRIAL_LEAD).for_each(|_| trial.record(succeeds));
+            assert!(trial.is_trusted());
+            trial.record(succeeds);
+            (0..1000).for_each(|_| trial.record(false));
+            assert_eq!(trial.is_trusted(), succeeds);
+        }
+    }
+}

@@ -83,6 +83,15 @@ fn engines_agree_with_the_oracle_on_all_small_patterns() {
     }
 }
 
+/// Compares every engine with the oracle, for a pattern in the first of the notations.
+fn check_all(pattern: &str, subjects: &[impl AsRef<[u8]>]) {
+    let case = Case::new(pattern.as_bytes(), NOTATIONS[0]);
+    let mut engines = Engines::new(&case).expect(pattern);
+    for subject in subjects {
+        assert!(engines.check(&Input::new(subject.as_ref(), 0, Lines::default())));
+    }
+}
+
 /// Random patterns seldom have references at a fixed distance, which the prefilter makes use of.
 #[test]
 fn engines_agree_with_the_oracle_on_short_chains_of_references() {
@@ -111,12 +120,52 @@ fn engines_agree_with_the_oracle_on_loops_that_one_iteration_might_cover() {
     let bodies = runs.iter().flat_map(|run| others.map(|it| [[run, it], [it, run]]));
     for body in bodies.flatten().map(|pieces| pieces.concat()) {
         for rest in ["*", "+(a*)", "{1,2}b", "{2,}", r"*\1"] {
-            let case = Case::new(format!("({body}){rest}").as_bytes(), NOTATIONS[0]);
+            let subjects = ["", "b", "aaab", "abab", "baabaa", "aéaaé", "aaяaaя"];
+            check_all(&format!("({body}){rest}"), &subjects);
+        }
+    }
+}
+
+/// Threaded code spares a run its second look if the endings differ little in length.
+#[test]
+fn engines_agree_with_the_oracle_on_a_run_before_short_endings() {
+    let endings = ["", "a", "b", "ab", "ba", "abb", "[ab]", ".", "é", "b?a", "b$"];
+    let subjects = ["ab", "aab", "abb", "abab", "aabba", "babbb", "abé", "aéab", "abbéa"];
+    for (left, right) in endings.iter().flat_map(|left| endings.map(|right| (left, right))) {
+        for run in ["(a*)", "([ab]+)", "(.*)"] {
+            check_all(&format!("{run}({left}|{right})"), &subjects);
+        }
+    }
+}
+
+/// Threaded code shares a long literal out among several steps.
+#[test]
+fn engines_agree_with_the_memo_on_each_byte_of_long_literals() {
+    for len in [31, 32, 33, 63, 65, 128, 129] {
+        let literal: String = ('a'..='w').cycle().take(len).collect();
+        let changed = |at: usize| format!("7{}x{}8", &literal[..at], &literal[at + 1..]);
+        let mut subjects: Vec<String> = (0..len).map(changed).collect();
+        subjects.extend([format!("7{literal}8"), format!("7{literal}"), format!("7a7{literal}88")]);
+        for pattern in [format!("([0-9])({literal})(8+)"), format!("^7+({literal}|a)8?")] {
+            let case = Case::new(pattern.as_bytes(), NOTATIONS[0]);
             let mut engines = Engines::new(&case).unwrap();
-            for subject in ["", "b", "aaab", "abab", "baabaa", "aéaaé", "aaяaaя"] {
-                assert!(engines.check(&Input::new(subject.as_bytes(), 0, Lines::default())));
+            for subject in &subjects {
+                assert!(engines.cross_check(&Input::new(subject.as_bytes(), 0, Lines::default())));
             }
         }
+    }
+}
+
+/// The prefilter compares the first two characters of a candidate, whatever their length.
+#[test]
+fn engines_agree_with_the_oracle_on_doubled_characters() {
+    let units: [&[u8]; 7] =
+        [b"a", "я".as_bytes(), "ю".as_bytes(), "€".as_bytes(), "😀".as_bytes(), b"\xd1", b"\xe2"];
+    let subject =
+        |index: usize| [index % 7, index / 7 % 7, index / 49].map(|it| units[it]).concat();
+    let subjects: Vec<Vec<u8>> = (0..343).map(subject).collect();
+    for pattern in [r"(.)\1", r"([^a])\1+", r"(.)\1(.)"] {
+        check_all(pattern, &subjects);
     }
 }
 
@@ -235,6 +284,27 @@ fn threaded_code_settles_everyday_patterns() {
     ];
     for (isa, (pattern, text)) in Isa::available().flat_map(|isa| cases.map(|case| (isa, case))) {
         assert_eq!(threaded_outcome(isa, pattern, text), Outcome::Match, "{pattern}");
+    }
+}
+
+/// The comparison with the oracle would also pass a first path that never settled anything.
+#[test]
+fn the_first_path_settles_lines_that_leave_no_choice() {
+    let cases = [
+        (r"^([a-z]+) *= *(.*)$", "width = 80 columns", Some(true)),
+        (r"^([a-z]+) *= *(.*)$", "width: 80", Some(false)),
+        (r"(GET|PUT|POST) ([^ ]+)( HTTP/[0-9.]+)?$", "POST /a/b HTTP/1.1", Some(true)),
+        (r"([a-z]+)(ing|ed)", "singing", Some(true)),
+        (r"(a|ab)(c|bcd)?", "abcd", None),
+    ];
+    for (isa, (pattern, text, expected)) in
+        Isa::available().flat_map(|isa| cases.map(|case| (isa, case)))
+    {
+        let tree = &Case::new(pattern.as_bytes(), NOTATIONS[0]).tree().unwrap();
+        let code = ThreadedCode::new(tree, &Program::new(tree).unwrap()).unwrap().unwrap();
+        let (line, slots) = ((text.as_bytes(), Lines::default()), &mut [0; 6]);
+        let found = with_lanes!(isa, |lanes| code.try_first_path(lanes, line, 0, slots));
+        assert_eq!(found, expected, "{pattern}");
     }
 }
 
