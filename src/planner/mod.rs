@@ -28,7 +28,9 @@ pub(crate) mod trace;
 mod trial;
 mod warming;
 
-pub(crate) use matcher::{Matcher, Warm};
+pub(crate) use matcher::Matcher;
+#[cfg(feature = "capi")]
+pub(crate) use matcher::Warm;
 #[cfg(any(test, fuzzing))]
 pub(crate) use pattern::Settings;
 #[cfg(any(test, fuzzing, feature = "capi"))]
