@@ -109,8 +109,9 @@ impl Lanes for Portable {
 
     #[inline]
     fn misfits(self, template: &Template, bytes: &[u8], early: usize) -> u32 {
+        let count = if template.has_one_range() { 1 } else { RANGES };
         let fits = |lane: usize, byte: u8| {
-            let mut ranges = (0..RANGES).map(|index| template.range(index, 0));
+            let mut ranges = (0..count).map(|index| template.range(index, 0));
             ranges.any(|[low, span]| byte.wrapping_sub(low[lane]) <= span[lane])
         };
         let lanes = bytes[early..].iter().take(template.len()).enumerate();
