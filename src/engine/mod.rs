@@ -12,6 +12,7 @@ mod alphabet;
 pub(crate) mod automaton;
 pub(crate) mod backtrack;
 pub(crate) mod budget;
+mod cells;
 mod consume;
 mod context;
 pub(crate) mod dfa;

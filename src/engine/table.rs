@@ -1,26 +1,21 @@
 //! The states and transitions of a lazy DFA, plain or tagged.
 //!
 //! A state is a sequence of words: a [`Header`], and then its threads in a form that the DFA
-//! chooses. Each state has a row in one flat array, with a cell for each class of characters.
+//! chooses. Each state has a row of [`Cells`].
 //!
 //! A state that loops to itself on long runs of text is *accelerated*: a vector scan passes the run.
 //! Which states those are depends on the text, so the search loops sample where they are now and
 //! then, and a state whose runs turn out short loses the mark again.
 
 use super::alphabet::{Alphabet, Class, ClassId};
+use super::cells::{Cell, Cells, Row, Transition, UNKNOWN};
 use crate::base::byte_set::ByteSet;
 use crate::base::error::{Exhausted, Fallible};
 use crate::base::interner::Interner;
 use crate::base::memory::Grow;
 use crate::tree::Context;
 use crate::tuning::{ACCELERATION_CREDIT, SAMPLE_INTERVALS, SPARE_CLASSES};
-
-/// Where a state's transitions start in the table.
-pub(super) type Row = u32;
-
-/// The row that a transition leads to, with flags in the high bits. The search loops take one
-/// comparison to see that there are none.
-pub(super) type Transition = u32;
+use std::ops::Range;
 
 /// A match ends just before the character.
 pub(super) const MATCHED: Transition = 1 << 28;
@@ -29,8 +24,10 @@ pub(super) const IDLE: Transition = 1 << 29;
 /// It leads from an accelerated state to itself.
 pub(super) const ACCELERATED: Transition = 1 << 30;
 pub(super) const DEAD: Transition = 1 << 31;
-pub(super) const UNKNOWN: Transition = Transition::MAX;
 pub(super) const FIRST_FLAG: Transition = MATCHED;
+
+/// A table may grow to twice its budget, and its rows must stay below the flags.
+pub(super) const MAX_BUDGET: usize = FIRST_FLAG as usize / 4;
 
 bitflags::bitflags! {
     #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -87,26 +84,10 @@ struct Acceleration {
     credit: usize,
 }
 
-/// A transition, and what else the DFA keeps with it.
-#[derive(Clone, Copy, PartialEq)]
-#[repr(C)]
-pub(super) struct Cell<T> {
-    pub next: Transition,
-    pub extra: T,
-}
-
-impl<T: Default> Cell<T> {
-    #[inline(always)]
-    fn unknown() -> Self {
-        Self { next: UNKNOWN, extra: T::default() }
-    }
-}
-
 #[derive(Default)]
-pub(super) struct Table<T = ()> {
-    pub cells: Vec<Cell<T>>,
-    /// The cells in a row: one for each class, and a last one that may index `accelerations`.
-    stride: usize,
+pub(super) struct Table<const SIZE: usize> {
+    /// A row has a cell for each class, and a last one that may index `accelerations`.
+    pub cells: Cells<SIZE>,
     states: Interner,
     starts: Vec<(Header, Row)>,
     accelerations: Vec<Acceleration>,
@@ -116,38 +97,40 @@ pub(super) struct Table<T = ()> {
     pub next: Vec<u32>,
 }
 
-impl<T: Copy + Default + PartialEq> Table<T> {
+impl<const SIZE: usize> Table<SIZE> {
     /// Bytes in use.
     pub fn size(&self) -> usize {
-        size_of_val(&self.cells[..]) + size_of_val(&self.accelerations[..]) + self.states.size()
+        self.cells.size() + size_of_val(&self.accelerations[..]) + self.states.size()
     }
 
     /// Whether the alphabet has outgrown the rows.
     pub fn is_too_narrow(&self, alphabet: &Alphabet) -> bool {
-        alphabet.len() >= self.stride
+        alphabet.len() >= self.cells.width()
     }
 
     /// Forgets every state, and makes the rows wide enough for the alphabet.
     pub fn clear(&mut self, alphabet: &Alphabet) {
-        self.cells.clear();
         self.states.clear();
         self.starts.clear();
         self.accelerations.clear();
         self.sample_interval = self.sample_interval.max(*SAMPLE_INTERVALS.start());
-        if self.is_too_narrow(alphabet) {
-            let spare = SPARE_CLASSES.max(alphabet.multibyte_class_count() / 2);
-            self.stride = alphabet.len() + spare + 1;
-        }
+        let spare = SPARE_CLASSES.max(alphabet.multibyte_class_count() / 2);
+        let is_too_narrow = self.is_too_narrow(alphabet);
+        self.cells.clear(if is_too_narrow {
+            alphabet.len() + spare + 1
+        } else {
+            self.cells.width()
+        });
     }
 
     pub fn state(&self, row: Row) -> &[u32] {
-        self.states.key(row / self.stride as u32)
+        self.states.key(self.cells.state_at(row))
     }
 
     /// The state at `row`, and the room for the one that follows it.
     pub fn state_and_next(&mut self, row: Row) -> (&[u32], &mut Vec<u32>) {
         self.next.clear();
-        (self.states.key(row / self.stride as u32), &mut self.next)
+        (self.states.key(self.cells.state_at(row)), &mut self.next)
     }
 
     /// Copies the state at `row` to [`Table::next`].
@@ -158,24 +141,25 @@ impl<T: Copy + Default + PartialEq> Table<T> {
 
     /// The row of the state in [`Table::next`], which is added if it is new.
     pub fn intern_next(&mut self) -> Fallible<Row> {
-        let row = self.states.intern(&self.next)? as usize * self.stride;
-        if row + self.stride >= FIRST_FLAG as usize {
+        let row = self.cells.offset_of(self.states.intern(&self.next)?);
+        if row + self.cells.offset_of(1) >= FIRST_FLAG as usize {
             return Err(Exhausted);
-        } else if row == self.cells.len() {
-            self.cells.try_resize(row + self.stride, Cell::unknown())?;
+        } else if row == self.cells.size() {
+            self.cells.add_row()?;
         }
         Ok(row as Row)
     }
 
-    pub fn row(&self, row: Row) -> &[Cell<T>] {
-        &self.cells[row as usize..][..self.stride - 1]
+    /// The classes that a row has room for. The last cell comes after them.
+    #[inline(always)]
+    pub fn classes(&self) -> Range<ClassId> {
+        0..self.cells.width() as ClassId - 1
     }
 
     /// The stored cell. Its transition may be [`UNKNOWN`].
     #[inline(always)]
-    pub fn cell(&self, row: Row, class: ClassId) -> Cell<T> {
-        let is_stored = (class as usize) + 1 < self.stride;
-        if is_stored { self.cells[(row + class) as usize] } else { Cell::unknown() }
+    pub fn cell(&self, row: Row, class: ClassId) -> Cell {
+        if class < self.classes().end { self.cells.get(row, class) } else { Cell::UNKNOWN }
     }
 
     /// Stores the transition to the state in [`Table::next`], and returns it.
@@ -183,10 +167,10 @@ impl<T: Copy + Default + PartialEq> Table<T> {
         &mut self,
         (row, class): (Row, ClassId),
         flags: Transition,
-        extra: T,
+        first_link: u32,
     ) -> Fallible<Transition> {
         let next = flags | if flags & DEAD == 0 { self.intern_next()? } else { 0 };
-        self.cells[(row + class) as usize] = Cell { next, extra };
+        self.cells.set(row, class, Cell { next, first_link });
         Ok(next)
     }
 
@@ -201,7 +185,7 @@ impl<T: Copy + Default + PartialEq> Table<T> {
 
     #[cold]
     fn add_start(&mut self, alphabet: &Alphabet, header: Header, threads: &[u32]) -> Fallible<Row> {
-        if self.cells.is_empty() {
+        if self.cells.size() == 0 {
             self.clear(alphabet);
         }
         self.next.clear();
@@ -237,23 +221,22 @@ impl<T: Copy + Default + PartialEq> Table<T> {
         {
             return Ok(());
         }
-        let (row, accelerated) = (row as usize, transition | ACCELERATED);
-        let cells = &mut self.cells[row..row + self.stride];
-        let extra = cells[class as usize].extra;
-        for cell in &mut cells[classes.start as usize..classes.end as usize] {
-            if cell.next | ACCELERATED == accelerated && cell.extra == extra {
-                cell.next = accelerated;
-            } else if cell.next != UNKNOWN {
-                cell.next &= !ACCELERATED;
-            }
-        }
+        let accelerated = Cell { next: transition | ACCELERATED, ..self.cell(row, class) };
+        self.mark(row, classes, |cell| {
+            Cell { next: cell.next | ACCELERATED, ..cell } == accelerated
+        });
         let bytes =
-            ByteSet::from_fn(|byte| cells[alphabet.of_byte(byte) as usize].next == accelerated);
+            ByteSet::from_fn(|byte| self.cells.get(row, alphabet.of_byte(byte)) == accelerated);
+        let last = self.classes().end;
         let acceleration = Acceleration { bytes, credit: *ACCELERATION_CREDIT.start() };
-        match self.accelerations.get_mut(cells[self.stride - 1].next as usize) {
+        match self.accelerations.get_mut(self.cells.get(row, last).next as usize) {
             Some(earlier) => *earlier = acceleration,
             None => {
-                cells[self.stride - 1].next = self.accelerations.len() as u32;
+                self.cells.set(
+                    row,
+                    last,
+                    Cell { next: self.accelerations.len() as u32, first_link: 0 },
+                );
                 self.accelerations.try_push(acceleration)?;
             }
         }
@@ -264,20 +247,30 @@ impl<T: Copy + Default + PartialEq> Table<T> {
     /// length. A run that is shorter than `price` would have been quicker without the scan.
     #[inline(always)]
     pub fn skip(&mut self, row: Row, price: usize, scan: impl FnOnce(&ByteSet) -> usize) -> usize {
-        let index = self.cells[row as usize + self.stride - 1].next;
+        let index = self.cells.get(row, self.classes().end).next;
         let Acceleration { bytes, credit } = &mut self.accelerations[index as usize];
         let len = scan(bytes);
         match (*credit + len).checked_sub(price) {
             Some(left) => *credit = left.min(*ACCELERATION_CREDIT.end()),
-            None => self.decelerate(row as usize),
+            None => self.decelerate(row),
         }
         len
     }
 
     #[cold]
-    fn decelerate(&mut self, row: usize) {
+    fn decelerate(&mut self, row: Row) {
         self.sample_interval = (2 * self.sample_interval).min(*SAMPLE_INTERVALS.end());
-        let cells = self.cells[row..row + self.stride - 1].iter_mut();
-        cells.filter(|cell| cell.next != UNKNOWN).for_each(|cell| cell.next &= !ACCELERATED);
+        self.mark(row, self.classes(), |_| false);
+    }
+
+    /// Sets or clears [`ACCELERATED`] in the known transitions on `classes`.
+    fn mark(&mut self, row: Row, classes: Range<ClassId>, is_accelerated: impl Fn(Cell) -> bool) {
+        for class in classes {
+            let cell = self.cells.get(row, class);
+            if cell.next != UNKNOWN {
+                let flag = if is_accelerated(cell) { ACCELERATED } else { 0 };
+                self.cells.set(row, class, Cell { next: cell.next & !ACCELERATED | flag, ..cell });
+            }
+        }
     }
 }

@@ -4,8 +4,9 @@ use crate::base::error::Fallible;
 use crate::base::memory::Grow;
 use crate::engine::alphabet::{Class, ClassId};
 use crate::engine::automaton::Automaton;
+use crate::engine::cells::{PLAIN, Row, Transition};
 use crate::engine::nfa::{State, Visited};
-use crate::engine::table::{Header, Row, Table, Transition};
+use crate::engine::table::{Header, Table};
 use crate::tree::Preference;
 
 /// Going forwards, this word follows the threads of each attempt.
@@ -34,7 +35,7 @@ type Step = fn(&mut Automaton<'_>, &[u32], Class, &mut Vec<u32>) -> Fallible<boo
 #[cold]
 pub(super) fn build(
     automaton: &mut Automaton<'_>,
-    (table, budget): (&mut Table, usize),
+    (table, budget): (&mut Table<PLAIN>, usize),
     (mut row, id): (Row, ClassId),
     step: Step,
 ) -> Fallible<Transition> {
@@ -48,7 +49,7 @@ pub(super) fn build(
     next.try_push(0)?;
     let matched = step(automaton, state, class, next)?;
     let flags = Header::of(state).advance(class, matched, next);
-    table.store((row, id), flags, ())
+    table.store((row, id), flags, 0)
 }
 
 pub(super) fn forward(

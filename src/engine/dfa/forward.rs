@@ -5,15 +5,16 @@ use crate::base::error::Fallible;
 use crate::base::utf8;
 use crate::engine::alphabet::{Alphabet, ClassId};
 use crate::engine::automaton::{Automaton, Forward, Start};
+use crate::engine::cells::{PLAIN, Row, Transition, UNKNOWN, View};
 use crate::engine::table::{
-    ACCELERATED, Cell, DEAD, FIRST_FLAG, Header, IDLE, MATCHED, Row, Table, Transition, UNKNOWN,
+    ACCELERATED, DEAD, FIRST_FLAG, Header, IDLE, MATCHED, MAX_BUDGET, Table,
 };
 use crate::tuning::ACCELERATION_PRICE;
 use crate::vector::{Spans, with_lanes};
 
 /// The forward DFA's states so far.
 pub(crate) struct ForwardDfa {
-    table: Table,
+    table: Table<PLAIN>,
     budget: usize,
 }
 
@@ -30,7 +31,7 @@ struct Run {
 impl ForwardDfa {
     /// The table is emptied as needed to stay near `budget` bytes.
     pub fn new(budget: usize) -> Self {
-        Self { table: Table::default(), budget }
+        Self { table: Table::default(), budget: budget.min(MAX_BUDGET) }
     }
 
     #[inline(always)]
@@ -50,7 +51,7 @@ impl ForwardDfa {
             (automaton.next_pause(start.at), start.at + table.sample_interval);
         loop {
             let text = &input.text[..pause.min(sample_at)];
-            run.pass_bytes(&table.cells, &automaton.scratch.alphabet, text);
+            run.pass_bytes(table.cells.view(), &automaton.scratch.alphabet, text);
             if run.at == pause && pause < input.stop {
                 (run.row, pause) = (table.with_last_start(run.row)?, input.stop);
             }
@@ -90,12 +91,13 @@ impl ForwardDfa {
 impl Run {
     /// Takes the transition unless it needs attention.
     #[inline(always)]
-    fn take(&mut self, mut next: Transition, len: usize) -> bool {
-        if next >= FIRST_FLAG {
-            if next & !self.passed >= FIRST_FLAG {
+    fn take(&mut self, cells: View<'_, PLAIN>, mut next: Transition, len: usize) -> bool {
+        if !cells.is_row(next) {
+            next &= !self.passed;
+            if !cells.is_row(next) {
                 return false;
             }
-            (self.end, next) = (Some(self.at), next % FIRST_FLAG);
+            self.end = Some(self.at);
         }
         (self.row, self.at) = (next, self.at + len);
         true
@@ -103,10 +105,9 @@ impl Run {
 
     /// The hot loop, for characters of one byte.
     #[inline(always)]
-    fn pass_bytes(&mut self, cells: &[Cell<()>], alphabet: &Alphabet, text: &[u8]) {
+    fn pass_bytes(&mut self, cells: View<'_, PLAIN>, alphabet: &Alphabet, text: &[u8]) {
         while let Some(&byte) = text.get(self.at) {
-            // Slicing by the class first leaves one load, and no addition, between row and row.
-            if !self.take(cells[alphabet.of_byte(byte) as usize..][self.row as usize].next, 1) {
+            if !self.take(cells, cells.get(self.row, alphabet.of_byte(byte)).next, 1) {
                 break;
             }
         }
@@ -114,9 +115,10 @@ impl Run {
 
     /// The same for text in which most characters have two or three bytes.
     #[inline(never)]
-    fn pass_multibyte(&mut self, table: &Table, alphabet: &Alphabet, text: &[u8]) {
-        let take =
-            |run: &mut Self, class: ClassId, len| run.take(table.cell(run.row, class).next, len);
+    fn pass_multibyte(&mut self, table: &Table<PLAIN>, alphabet: &Alphabet, text: &[u8]) {
+        let take = |run: &mut Self, class: ClassId, len| {
+            run.take(table.cells.view(), table.cell(run.row, class).next, len)
+        };
         loop {
             while let Some(c) = utf8::decode_two(text, self.at) {
                 if !take(self, alphabet.of_known(c), 2) {

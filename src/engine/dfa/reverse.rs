@@ -3,20 +3,21 @@
 use super::determinize::{self, Goal};
 use crate::base::error::Fallible;
 use crate::engine::automaton::Automaton;
-use crate::engine::table::{ACCELERATED, DEAD, FIRST_FLAG, Header, MATCHED, Table, UNKNOWN};
+use crate::engine::cells::{PLAIN, UNKNOWN};
+use crate::engine::table::{ACCELERATED, DEAD, FIRST_FLAG, Header, MATCHED, MAX_BUDGET, Table};
 use crate::tuning::ACCELERATION_PRICE;
 use crate::vector::{Spans, with_lanes};
 
 /// The reverse DFA's states so far.
 pub(crate) struct ReverseDfa {
-    table: Table,
+    table: Table<PLAIN>,
     budget: usize,
 }
 
 impl ReverseDfa {
     /// The table is emptied as needed to stay near `budget` bytes.
     pub fn new(budget: usize) -> Self {
-        Self { table: Table::default(), budget }
+        Self { table: Table::default(), budget: budget.min(MAX_BUDGET) }
     }
 
     /// The lowest position, not below `floor`, from which a match reaches exactly to `end`; or,
@@ -38,15 +39,15 @@ impl ReverseDfa {
         loop {
             let (alphabet, lowest) =
                 (&mut automaton.scratch.alphabet, floor.max(sample_at).min(at));
-            let cells = &table.cells[..];
+            let cells = table.cells.view();
             // The hot loop, for characters of one byte.
             for &byte in input.text[lowest..at].iter().rev() {
-                let mut next = cells[alphabet.of_byte(byte) as usize..][row as usize].next;
-                if next >= FIRST_FLAG {
-                    if next & !MATCHED >= FIRST_FLAG || goal == Goal::AnyMatch {
+                let mut next = cells.get(row, alphabet.of_byte(byte)).next;
+                if !cells.is_row(next) {
+                    if !cells.is_row(next & !MATCHED) || goal == Goal::AnyMatch {
                         break;
                     }
-                    (start, next) = (Some(at), next - MATCHED);
+                    (start, next) = (Some(at), next & !MATCHED);
                 }
                 (row, at) = (next, at - 1);
             }

@@ -134,9 +134,10 @@ impl Links {
         (mut thread, mut missing): (u32, u32),
         slots: &mut [usize],
     ) -> (u32, u32) {
+        let heads = &self.heads[..];
         for entry in log.iter().rev() {
             let index = entry.first_link as usize + thread as usize;
-            let [parent, touched] = self.heads[index];
+            let [parent, touched] = heads[entry.first_link as usize..][thread as usize];
             thread = parent;
             if touched & missing != 0 {
                 let ([set, listed], at) = (self.tails[index], entry.position(origin));

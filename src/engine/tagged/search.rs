@@ -12,8 +12,9 @@ use crate::base::error::{Exhausted, Fallible};
 use crate::base::memory::Grow;
 use crate::engine::alphabet::{Alphabet, ClassId};
 use crate::engine::automaton::{Automaton, Forward, Start};
+use crate::engine::cells::{Cell, Row, TAGGED, Transition, UNKNOWN};
 use crate::engine::table::{
-    ACCELERATED, Cell, DEAD, FIRST_FLAG, Header, IDLE, MATCHED, Row, Table, Transition, UNKNOWN,
+    ACCELERATED, DEAD, FIRST_FLAG, Header, IDLE, MATCHED, MAX_BUDGET, Table,
 };
 use crate::tuning::TAGGED_ACCELERATION_PRICE;
 use crate::vector::{Spans, with_lanes};
@@ -34,8 +35,7 @@ struct Checkpoint {
 /// The tagged DFA's states so far, and the log of its latest search.
 #[derive(Default)]
 pub(crate) struct TaggedDfa {
-    /// With each transition goes the number of its first link.
-    table: Table<u32>,
+    table: Table<TAGGED>,
     links: Links,
     order: Order,
     log: Log,
@@ -50,7 +50,7 @@ pub(crate) struct TaggedDfa {
 impl TaggedDfa {
     /// The table is emptied as needed to stay near `budget` bytes.
     pub fn new(budget: usize) -> Self {
-        Self { budget: budget.min(FIRST_FLAG as usize), ..Self::default() }
+        Self { budget: budget.min(MAX_BUDGET), ..Self::default() }
     }
 
     /// Searches as the plain DFA does, and fills `slots`, which is not empty, after a match.
@@ -69,7 +69,7 @@ impl TaggedDfa {
         let (row, at) = self.pass_bytes(automaton, row, start.at..end)?;
         let (class, _) = automaton.class_after(at)?;
         match self.table.cell(row, class) {
-            Cell { next: DEAD, extra: first_link } => self.log.push(first_link, at),
+            Cell { next: DEAD, first_link } => self.log.push(first_link, at),
             _ => return self.search_on(automaton, (row, at), start, slots),
         }
         let end = self.backward(automaton, start, slots)?;
@@ -150,7 +150,7 @@ impl TaggedDfa {
                 }
                 next = self.transition(automaton, row, class)?;
             }
-            let first_link = self.table.cells[(row + class) as usize].extra;
+            let first_link = self.table.cells.get(row, class).first_link;
             if next & DEAD != 0 || at == input.stop {
                 self.log.push(first_link, at);
                 return Ok(Forward::Done { end: None, settled: at });
@@ -182,38 +182,34 @@ impl TaggedDfa {
         row: Row,
         range: Range<usize>,
     ) -> Fallible<(Row, usize)> {
-        let (cells, alphabet) = (&self.table.cells[..], &automaton.scratch.alphabet);
+        let (cells, alphabet) = (self.table.cells.view(), &automaton.scratch.alphabet);
         // A count of one byte needs no check against the size of the room.
         let (room, mut count) = (self.log.room()?, 0_u8);
         let text = &automaton.input.text[..range.end.min(range.start + usize::from(u8::MAX))];
-        let (mut row, mut at) = (row as usize, range.start);
-        while let Some(rest @ [_, ..]) = text.get(at..) {
-            let flagged = rest.iter().find_map(|&byte| {
-                let cell = cells[row + alphabet.of_byte(byte) as usize];
-                if cell.next >= FIRST_FLAG {
-                    return Some(cell);
-                }
-                room[usize::from(count)] = Entry::new(cell.extra, at);
-                count = count.wrapping_add(u8::from(cell.extra != UNCHANGED));
-                (row, at) = (cell.next as usize, at + 1);
-                None
-            });
-            let Some(cell) = flagged else { break };
-            if cell.next != row as Row | REPEATS {
+        let (mut row, mut at) = (row, range.start);
+        // The transition on the byte before `at`. Testing it first spares the look-up a bounds check.
+        let mut cell = Cell { next: row, first_link: UNCHANGED };
+        'text: loop {
+            while cells.is_row(cell.next) {
+                room[usize::from(count)] = Entry::new(cell.first_link, at.wrapping_sub(1));
+                (row, count) =
+                    (cell.next, count.wrapping_add(u8::from(cell.first_link != UNCHANGED)));
+                let Some(&byte) = text.get(at) else { break 'text };
+                (cell, at) = (cells.get(row, alphabet.of_byte(byte)), at + 1);
+            }
+            if cell.next != row | REPEATS {
+                at -= 1;
                 break;
             }
             // Inside a run the state is known, so the look-ups do not wait for each other.
-            let is_same =
-                |&byte: &u8| cells.get(row + alphabet.of_byte(byte) as usize) == Some(&cell);
-            at += 1;
-            while text.get(at).is_some_and(is_same) {
+            row = cell.next % FIRST_FLAG;
+            while at < text.len() && cells.get(row, alphabet.of_byte(text[at])) == cell {
                 at += 1;
             }
-            room[usize::from(count)] = Entry::new(cell.extra, at - 1);
-            count = count.wrapping_add(1);
+            cell.next = row;
         }
         self.log.advance(count.into());
-        Ok((row as Row, at))
+        Ok((row, at))
     }
 
     /// The stored transition, which is built if need be.
@@ -242,14 +238,15 @@ impl TaggedDfa {
         let repeats =
             if is_loop && !is_unchanged && self.links.can_repeat(first) { REPEATS } else { 0 };
         // Classes that do the same share their links, so that they make one run.
-        let is_alike = |cell: &&Cell<u32>| {
+        let is_alike = |cell: &Cell| {
             cell.next & !ACCELERATED == row | REPEATS
-                && self.links.are_alike(first, cell.extra as usize)
+                && self.links.are_alike(first, cell.first_link as usize)
         };
+        let mut cells = self.table.classes().map(|class| self.table.cell(row, class));
         let shared = match is_unchanged {
             true => Some(UNCHANGED),
             false if repeats == 0 => None,
-            false => self.table.row(row).iter().find(is_alike).map(|cell| cell.extra),
+            false => cells.find(is_alike).map(|cell| cell.first_link),
         };
         shared.inspect(|_| self.links.truncate(first));
         let own = u32::try_from(first).map_err(|_| Exhausted)?;
@@ -311,7 +308,12 @@ impl TaggedDfa {
     /// The last entry in the log where a match ends. Each such match beats those before it.
     #[inline(always)]
     fn last_match(&self) -> Option<usize> {
-        self.log.entries().iter().rposition(|entry| self.links.has_match(entry.first_link))
+        let mut entries = self.log.entries();
+        // `rposition` would not be inlined.
+        while !self.links.has_match(entries.last()?.first_link) {
+            entries = &entries[..entries.len() - 1];
+        }
+        Some(entries.len() - 1)
     }
 
     /// The backward pass. Returns the end of the match, if there is one.
