@@ -142,12 +142,7 @@ impl Strategy {
             has_fixed_starts: optimistic == Some(Optimistic::Threaded)
                 && !is_anchored_at_start
                 && estimate.and_then(|it| it.prefilter).is_some_and(Prefilter::fixes_start),
-            tries_first_path: optimistic == Some(Optimistic::Threaded)
-                || has_threaded
-                    && !ranks_minimal
-                    && pattern.settings.is_optimistic
-                    && !is_found_from_end
-                    && !program.has_loops(),
+            tries_first_path: has_threaded && !ranks_minimal && pattern.settings.is_optimistic,
             optimistic,
             budget,
             complete,

@@ -1,7 +1,7 @@
 //! Makes a step for each place in the program that control can reach from another step.
 
 use super::membership::MembershipCache;
-use super::step::{CONTESTED, Choice, FALLBACK, MAX_SAVES, Op, Save, Step, StepId};
+use super::step::{CONTESTED, Choice, FALLBACK, MAX_SAVES, MAY_BE_LONGER, Op, Save, Step, StepId};
 use crate::base::byte_set::ByteSet;
 use crate::base::byte_table::ByteTable;
 use crate::base::error::{Exhausted, Fallible};
@@ -255,9 +255,14 @@ impl Compiler<'_> {
                 Op::Run(run) if run.max < u64::BITS as usize => 1 << run.max,
                 _ => 0,
             },
-            contest: if is_unbeatable { 0 } else { CONTESTED },
+            contest: if is_unbeatable {
+                0
+            } else if is_ordered {
+                MAY_BE_LONGER
+            } else {
+                CONTESTED
+            },
             is_last: matches!(op, Op::Match),
-            is_ordered,
             ends_line: after_run
                 .or(matches!(op, Op::Match).then_some(place))
                 .and_then(|next| self.steps_from(next).next())

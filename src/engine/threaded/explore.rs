@@ -2,7 +2,7 @@
 
 use super::follow::{ChoicePoint, Path, Stop};
 use super::runner::Runner;
-use super::step::{CONTESTED, Op, Step};
+use super::step::{MAY_TIE, Op, Step};
 use crate::base::graph::Linked;
 use crate::base::hint::cold_path;
 use crate::engine::backtrack::Outcome;
@@ -23,7 +23,7 @@ impl<'a, L: Lanes> Runner<'a, '_, L> {
                 Stop::Matched if self.trail.best.is_some_and(|best| best.at == path.at) => {
                     return Some(gave_up);
                 }
-                Stop::Matched if path.marks & CONTESTED == 0 || self.trail.wanted == 0 => {
+                Stop::Matched if self.is_unbeatable(path, self.trail.wanted) => {
                     break path;
                 }
                 Stop::Matched => {
@@ -102,7 +102,7 @@ impl<'a, L: Lanes> Runner<'a, '_, L> {
         let history = &mut *self.trail;
         history.on_best_path = history.choice_points.len();
         let end = history.best.map_or(0, |best| best.at);
-        history.min_end = end + usize::from(step.is_ordered || history.wanted == 2);
+        history.min_end = end + usize::from(step.contest & MAY_TIE == 0 || history.wanted == 2);
         step.contest != 0 && history.min_end <= history.scanner.text.len()
     }
 

@@ -3,7 +3,6 @@
 
 use super::code::ThreadedCode;
 use super::follow::{ChoicePoint, Follower, Path, Stop, Trail};
-use super::step::CONTESTED;
 use crate::engine::input::{Input, Lines};
 use crate::vector::{Cursor, Lanes, Padding};
 
@@ -35,7 +34,7 @@ impl ThreadedCode {
         let follower = &mut Follower { cursor, input, slots, trail: HasChoice(false) };
         let mut path = Path { step: self.first_step(start, lines), at: start, marks: 0 };
         match follower.follow(&mut path) {
-            Stop::Matched if path.marks & CONTESTED == 0 || follower.slots.is_empty() => {
+            Stop::Matched if follower.is_unbeatable(path, follower.slots.len()) => {
                 follower.conclude(start, path);
                 Some(true)
             }

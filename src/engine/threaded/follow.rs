@@ -2,7 +2,9 @@
 //!
 //! The loop makes no call, so that its state stays in registers.
 
-use super::step::{Choice, FALLBACK, IN_SET, MAY_BE_IN_RUN, Marks, Op, STARTS_TEXT, Step};
+use super::step::{
+    CONTESTED, Choice, FALLBACK, IN_SET, MAY_BE_IN_RUN, MAY_TIE, Marks, Op, STARTS_TEXT, Step,
+};
 use crate::base::graph::Linked;
 use crate::base::hint::{likely, unlikely};
 use crate::engine::backtrack::program::{GiveBack, Run};
@@ -276,6 +278,14 @@ impl<'a, L: Lanes, T: Trail<'a>> Follower<'_, L, T> {
             path.marks |= path.step.contest;
         }
         Ok(path.then(path.at + lane as usize))
+    }
+
+    /// Whether none of the choice points that a path has left on its way to a match can beat it.
+    #[inline(always)]
+    pub fn is_unbeatable(&self, Path { at, marks, .. }: Path<'a>, wanted: usize) -> bool {
+        likely(marks & CONTESTED == 0)
+            || wanted == 0
+            || at == self.cursor.text().len() && (marks & MAY_TIE == 0 || wanted == 2)
     }
 
     /// Completes the slots for a match from `start` to the position of `path`.

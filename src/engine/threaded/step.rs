@@ -11,11 +11,13 @@ pub(super) type StepId = u16;
 
 pub(super) const MAX_SAVES: usize = 8;
 
-/// What a path has done: a bit for each slot of a group that it has set, and [`CONTESTED`].
+/// What a path has done: a bit for each slot of a group that it has set, and [`CONTESTED`] in those of the match.
 pub(super) type Marks = u64;
 
-/// The path has left a choice point that may lead to a better match than its own.
-pub(super) const CONTESTED: Marks = 1;
+/// The path has left a choice point that may lead to a longer match, or to one as long with better groups.
+pub(super) const MAY_BE_LONGER: Marks = 1;
+pub(super) const MAY_TIE: Marks = 2;
+pub(super) const CONTESTED: Marks = MAY_BE_LONGER | MAY_TIE;
 
 #[derive(Debug)]
 pub(super) struct Step {
@@ -32,10 +34,8 @@ pub(super) struct Step {
     pub set: ByteSet,
     /// A bit at the greatest length of a run, if a mask has room for it.
     pub limit: u64,
-    /// [`CONTESTED`], unless no choice point from here can beat a match.
+    /// The ways in which a choice point from here can beat a match.
     pub contest: Marks,
-    /// It can beat one only by ending later.
-    pub is_ordered: bool,
     /// The operation is [`Op::Match`].
     pub is_last: bool,
     /// A `$` follows the operation, or comes before [`Op::Match`].
