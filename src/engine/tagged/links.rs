@@ -134,18 +134,25 @@ impl Links {
         (mut thread, mut missing): (u32, u32),
         slots: &mut [usize],
     ) -> (u32, u32) {
-        let heads = &self.heads[..];
-        for entry in log.iter().rev() {
-            let index = entry.first_link as usize + thread as usize;
-            let [parent, touched] = heads[entry.first_link as usize..][thread as usize];
-            thread = parent;
-            if touched & missing != 0 {
-                let ([set, listed], at) = (self.tails[index], entry.position(origin));
-                missing = self.read(Link { parent, touched, set, listed }, at, missing, slots);
-                if missing == 0 {
-                    break;
+        let mut entries = log.iter().rev();
+        'log: while missing != 0 {
+            // A thread mostly keeps its number. While it does, the look-ups need not wait for each other.
+            let heads = &self.heads[thread as usize..];
+            let (entry, [parent, touched]) = loop {
+                let Some(entry) = entries.next() else { break 'log };
+                let head @ [parent, touched] = heads[entry.first_link as usize];
+                if (parent ^ thread) | touched & missing != 0 {
+                    break (entry, head);
                 }
-            }
+            };
+            let [set, listed] = self.tails[entry.first_link as usize + thread as usize];
+            missing = self.read(
+                Link { parent, touched, set, listed },
+                entry.position(origin),
+                missing,
+                slots,
+            );
+            thread = parent;
         }
         (thread, missing)
     }
