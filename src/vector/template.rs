@@ -44,11 +44,13 @@ impl Template {
         [row(1 + 2 * index), row(2 + 2 * index)]
     }
 
-    /// The bytes that fit the first lane.
-    pub fn first_set(&self) -> ByteSet {
-        let ranges = (0..RANGES).map(|index| self.range(index, 0));
-        ranges
-            .fold(ByteSet::EMPTY, |set, [low, span]| set | ByteSet::range(low[0], low[0] + span[0]))
+    /// The bytes that fit a lane.
+    pub fn set_at(&self, lane: usize) -> ByteSet {
+        let ranges =
+            (0..if self.has_one_range { 1 } else { RANGES }).map(|index| self.range(index, 0));
+        ranges.fold(ByteSet::EMPTY, |set, [low, span]| {
+            set | ByteSet::range(low[lane], low[lane] + span[lane])
+        })
     }
 
     /// Adds `count` lanes for exactly `set`. `None` if there is no room, or the set is too ragged.

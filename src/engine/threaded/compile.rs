@@ -68,7 +68,28 @@ pub(super) fn steps(
         }
         steps.try_push(compiler.step(place)?)?;
     }
+    for index in 0..steps.len() {
+        let Step { op: Op::Choose(choice), successors, .. } = &steps[index] else { continue };
+        let ways = &successors[..choice.way_count];
+        let excluded = std::array::from_fn(|first| {
+            let later = ways.iter().enumerate().skip(first + 1);
+            let is_excluded =
+                |way: StepId| excludes(&steps[usize::from(ways[first])], &steps[usize::from(way)]);
+            later.fold(0, |bits, (bit, &way)| bits | u8::from(is_excluded(way)) << bit)
+        });
+        if let Op::Choose(choice) = &mut steps[index].op {
+            choice.excluded = excluded;
+        }
+    }
     Ok(Some((steps, compiler.memberships)))
+}
+
+/// Whether `other` must fail on any text that fits the template of `step`.
+fn excludes(step: &Step, other: &Step) -> bool {
+    (0..step.template.len().min(other.template.len()))
+        .map(|lane| (step.template.set_at(lane), other.template.set_at(lane)))
+        .take_while(|&(own, _)| !other.has_fallback || (own & ByteSet::HIGH).is_empty())
+        .any(|(own, others)| (own & others).is_empty())
 }
 
 /// The bytes that a run gives back only with the rest of their character.
@@ -242,7 +263,7 @@ impl Compiler<'_> {
             saves: std::array::from_fn(|index| saves.get(index).copied().unwrap_or(unused)),
             saved: saves.iter().fold(0, |bits, save| bits | 1 << save.slot),
             bytes: ByteTable::new([
-                &template.first_set(),
+                &template.set_at(0),
                 &set,
                 if follow.can_finish { &ByteSet::ALL } else { &follow.bytes },
                 &if matches!(op, Op::Run(run) if run.is_multibyte) {
@@ -404,6 +425,8 @@ impl Compiler<'_> {
             by_second_byte: ByteTable::new([]),
             finishing: 0,
             at_end: 0,
+            way_count: ways.len(),
+            excluded: [0; _],
         };
         for (index, &way) in ways.iter().enumerate() {
             let first_set = &steps[way.address as usize].first_set;

@@ -183,11 +183,14 @@ impl<'a, L: Lanes, T: Trail<'a>> Follower<'_, L, T> {
         }
         let (taking, mut ways) = choice.viable(self.cursor.text(), path.at);
         // A look at a way's text costs less than a path that fails.
-        if ways & ways.wrapping_sub(1) != 0
-            && let first = path.step.successor(ways.trailing_zeros() as usize)
-            && self.text(first, path.at).is_err_and(|misfit| !self.falls_back(first, misfit))
-        {
-            ways &= ways - 1;
+        if ways & ways.wrapping_sub(1) != 0 {
+            let way = ways.trailing_zeros() as usize;
+            let first = path.step.successor(way);
+            match self.text(first, path.at) {
+                Ok(_) => ways &= !choice.excluded[way],
+                Err(misfit) if self.falls_back(first, misfit) => {}
+                Err(_) => ways &= ways - 1,
+            }
         }
         if ways == 0 { Err(Stop::Failed) } else { self.take_first(choice, path, (taking, ways)) }
     }

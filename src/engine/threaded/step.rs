@@ -116,6 +116,9 @@ pub(super) struct Choice {
     pub finishing: u8,
     /// The ways that can end the match here.
     pub at_end: u8,
+    pub way_count: usize,
+    /// For each way, the later ones that must fail if its text fits.
+    pub excluded: [u8; FALLBACK],
 }
 
 impl Choice {
