@@ -174,11 +174,12 @@ fn parse_text(
     drop(parser);
     let groups_opened = builder.group_count();
     let outcome = if end > MAX_PATTERN_LEN { Err(ErrorKind::TooBig) } else { outcome };
-    match outcome.and_then(|()| builder.finish()) {
-        Ok(tree) => Ok(Parsed { tree, names, end }),
-        Err(kind @ ErrorKind::Exhausted) => Err(Refusal { error: kind.into(), groups_opened }),
-        Err(kind) => Err(Refusal { error: Error::at(kind, mark), groups_opened }),
-    }
+    let refuse = |kind: ErrorKind| {
+        let error = if kind == ErrorKind::Exhausted { kind.into() } else { Error::at(kind, mark) };
+        Refusal { error, groups_opened }
+    };
+    outcome.and_then(|()| builder.end()).map_err(refuse)?;
+    Ok(Parsed { tree: builder.into_tree(), names, end })
 }
 
 fn translate(pattern: &[u8], table: &[u8; 256]) -> Fallible<Vec<u8>> {

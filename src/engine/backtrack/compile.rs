@@ -42,7 +42,7 @@ struct Standing {
 struct Compiler<'t> {
     tree: &'t Tree,
     places: &'t mut [Place],
-    program: Program,
+    program: &'t mut Program,
 }
 
 impl Program {
@@ -74,7 +74,7 @@ impl Program {
         }
         let written_size = root.len + tree.text.len() as u32;
         let (slot_count, whole) = (2 * (tree.group_count as usize + 1), &tree[tree.root()]);
-        let program = Self {
+        let mut program = Self {
             instructions: memory::filled(root.len as usize + 1, LAST_INSTRUCTION)?,
             loops: Vec::new(),
             slot_count,
@@ -91,11 +91,10 @@ impl Program {
             end_anchor: root.end_anchor,
             either_anchor,
         };
-        let mut compiler = Compiler { tree, places, program };
+        let mut compiler = Compiler { tree, places, program: &mut program };
         for index in (0..tree.nodes.len() as u32).rev() {
             compiler.emit(NodeId(index))?;
         }
-        let mut program = compiler.program;
         first_set::annotate(&mut program, tree);
         shortcuts::add(&mut program, tree);
         if tree.referenced != 0 {

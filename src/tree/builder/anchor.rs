@@ -11,6 +11,6 @@ impl Tree {
         let mut builder = Builder { tree: self, ..empty };
         builder.pending.try_push(root)?;
         builder.look(Look::TextEnd)?;
-        builder.finish()
+        builder.end().map(|()| builder.into_tree())
     }
 }

@@ -234,12 +234,18 @@ impl Builder {
         Ok(group)
     }
 
-    pub fn finish(mut self) -> Built<Tree> {
+    /// Ends the pattern.
+    pub fn end(&mut self) -> Built {
         if self.depth() > 0 {
             return Err(ErrorKind::UnmatchedParen);
         }
-        self.end_level()?;
-        Ok(self.tree)
+        self.end_level()
+    }
+
+    /// Only after [`Builder::end`]. As one method, the two would copy the whole builder.
+    #[inline(always)]
+    pub fn into_tree(self) -> Tree {
+        self.tree
     }
 
     fn end_level(&mut self) -> Built {

@@ -214,5 +214,5 @@ fn rebuild(tree: &Tree, kept: &[Option<Ends>]) -> Built<Tree> {
             leaf => builder.push(leaf)?,
         }
     }
-    builder.finish()
+    builder.end().map(|()| builder.into_tree())
 }
