@@ -138,6 +138,16 @@ fn engines_agree_with_the_oracle_on_a_run_before_short_endings() {
     }
 }
 
+/// Threaded code drops a branch if the text of an earlier one rules it out, which it compares as ASCII.
+#[test]
+fn engines_agree_with_the_oracle_on_branches_that_start_alike() {
+    let branches = ["aab", "aabb", "aaa", "aa[ab]b", "aaé", "aaéb", "aa.b", "aa.bb", "aa[^b]"];
+    let subjects = ["aab", "aabb", "aaab", "aabbb", "aaé", "aaéb", "aaébb"];
+    for (left, right) in branches.iter().flat_map(|left| branches.map(|right| (left, right))) {
+        check_all(&format!("({left}|{right})(b?)"), &subjects);
+    }
+}
+
 /// Threaded code shares a long literal out among several steps.
 #[test]
 fn engines_agree_with_the_memo_on_each_byte_of_long_literals() {
@@ -295,6 +305,9 @@ fn the_first_path_settles_lines_that_leave_no_choice() {
         (r"^([a-z]+) *= *(.*)$", "width: 80", Some(false)),
         (r"(GET|PUT|POST) ([^ ]+)( HTTP/[0-9.]+)?$", "POST /a/b HTTP/1.1", Some(true)),
         (r"([a-z]+)(ing|ed)", "singing", Some(true)),
+        (r"(reading|ready) ([0-9]+)", "reading 12 files", Some(true)),
+        (r"(.+)/(.+)", "usr/share/words", Some(true)),
+        (r"(.+)/([a-z]+)", "usr/share/words.txt", None),
         (r"(a|ab)(c|bcd)?", "abcd", None),
     ];
     for (isa, (pattern, text, expected)) in
