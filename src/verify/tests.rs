@@ -4,6 +4,7 @@ use crate::engine::backtrack::{Outcome, Program, Search};
 use crate::engine::budget::Budget;
 use crate::engine::input::{Input, Lines};
 use crate::engine::threaded::{Starts, ThreadedCode};
+use crate::locale::Locale;
 use crate::prefilter::{Frequencies, Prefilter};
 use crate::syntax::Notation;
 use crate::tree::{Kind, Preference, Tree};
@@ -83,12 +84,15 @@ fn engines_agree_with_the_oracle_on_all_small_patterns() {
     }
 }
 
-/// Compares every engine with the oracle, for a pattern in the first of the notations.
+/// Compares every engine with the oracle, in UTF-8 and in bytes, for a pattern in the first of the notations.
 fn check_all(pattern: &str, subjects: &[impl AsRef<[u8]>]) {
-    let case = Case::new(pattern.as_bytes(), NOTATIONS[0]);
-    let mut engines = Engines::new(&case).expect(pattern);
-    for subject in subjects {
-        assert!(engines.check(&Input::new(subject.as_ref(), 0, Lines::default())));
+    for locale in [Locale::utf8(), Locale::bytes()] {
+        let mut case = Case::new(pattern.as_bytes(), NOTATIONS[0]);
+        case.options.locale = locale.unwrap();
+        let mut engines = Engines::new(&case).expect(pattern);
+        for subject in subjects {
+            assert!(engines.check(&Input::new(subject.as_ref(), 0, Lines::default())));
+        }
     }
 }
 
@@ -306,8 +310,8 @@ fn the_first_path_settles_lines_that_leave_no_choice() {
         (r"(GET|PUT|POST) ([^ ]+)( HTTP/[0-9.]+)?$", "POST /a/b HTTP/1.1", Some(true)),
         (r"([a-z]+)(ing|ed)", "singing", Some(true)),
         (r"(reading|ready) ([0-9]+)", "reading 12 files", Some(true)),
-        (r"(.+)/(.+)", "usr/share/words", Some(true)),
-        (r"(.+)/([a-z]+)", "usr/share/words.txt", None),
+        (r"(.+)/([a-z]+|x.*)", "usr/share/words", Some(true)),
+        (r"(.+)/([a-z]+|x.*)", "usr/share/words.txt", None),
         (r"(a|ab)(c|bcd)?", "abcd", None),
     ];
     for (isa, (pattern, text, expected)) in

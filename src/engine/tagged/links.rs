@@ -137,7 +137,7 @@ impl Links {
         let mut entries = log.iter().rev();
         'log: while missing != 0 {
             // A thread mostly keeps its number. While it does, the look-ups need not wait for each other.
-            let heads = &self.heads[thread as usize..];
+            let heads = self.heads.get(thread as usize..).unwrap_or_default();
             let (entry, [parent, touched]) = loop {
                 let Some(entry) = entries.next() else { break 'log };
                 let head @ [parent, touched] = heads[entry.first_link as usize];
