@@ -16,8 +16,7 @@ use crate::base::utf8;
 use crate::engine::dfa::Goal;
 use crate::engine::input::{Input, Lines};
 use crate::subject::{
-    Converted, Direct, Extent, Unmeasured, WINDOW_MARGIN, WindowSearcher, barriers,
-    search_in_windows,
+    Converted, Direct, Extent, Unmeasured, WINDOW_MARGIN, WindowSearcher, search_in_windows,
 };
 use crate::tree::Tree;
 use crate::tuning::{FIRST_WINDOW, WINDOW_GROWTH};
@@ -267,10 +266,8 @@ impl WindowSearcher for Matcher {
 
     #[inline(always)]
     fn last_barrier(&self, text: &[u8], input: &Input<'_>, slots: &[usize]) -> Option<usize> {
-        let known =
-            self.plans.warm(Question::of(slots, input.lines)).and_then(|plan| plan.barriers);
         let start = text.len().min(input.start + 1);
-        let barriers = &known.unwrap_or_else(|| barriers(self.tree()));
+        let barriers = &self.plans.barriers(&self.pattern, Question::of(slots, input.lines));
         if barriers.is_empty() {
             return None;
         }

@@ -35,8 +35,8 @@ pub(super) struct Plan {
     pub threaded: Option<ThreadedCode>,
     /// The bytes with which a matching subject can start and end, and the barriers.
     bytes: ByteTable,
-    /// The bytes that no match has inside it. A cold plan seldom needs them, and has none.
-    pub barriers: Option<ByteSet>,
+    /// The bytes that no match has inside it. Only for a warm plan.
+    pub barriers: ByteSet,
     /// A match is likely to be followed by a barrier.
     pub has_near_barriers: bool,
     /// Every match holds it, and most lines do not.
@@ -58,7 +58,7 @@ impl Plan {
             prefilter: OnceBox::new(),
             threaded: None,
             bytes: ByteTable::FULL,
-            barriers: None,
+            barriers: ByteSet::EMPTY,
             has_near_barriers: false,
             rare_byte: None,
             window: 0,
@@ -121,7 +121,7 @@ impl Plan {
             first_path: if threaded.is_some() { Trial::new() } else { Trial::failed() },
             threaded,
             bytes: byte_table(pattern, &strategy, &barriers)?,
-            barriers: Some(barriers),
+            barriers,
             has_near_barriers,
             // An anchored search must not read on past where it fails.
             rare_byte: rare_byte(tree, frequencies)

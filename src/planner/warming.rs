@@ -10,10 +10,12 @@ use super::plan::Plan;
 use super::question::Question;
 use super::sample::Sample;
 use super::trace::Route;
+use crate::base::byte_set::ByteSet;
 use crate::base::errno::keeping_errno;
 use crate::base::error::Fallible;
 use crate::base::once::OnceBox;
 use crate::engine::input::Input;
+use crate::subject::barriers;
 use crate::tuning::*;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
@@ -30,6 +32,7 @@ struct Cold {
     plans: [OnceBox<Plan>; Question::COUNT],
     sample: OnceBox<Sample>,
     heat: Counter,
+    barriers: ByteSet,
 }
 
 impl Plans {
@@ -45,6 +48,15 @@ impl Plans {
     #[inline(always)]
     pub fn warm(&self, question: Question) -> Option<&Plan> {
         self.warm[question.index()].get()
+    }
+
+    /// The bytes that no match has inside it.
+    #[inline(always)]
+    pub fn barriers(&self, pattern: &Pattern, question: Question) -> ByteSet {
+        match (self.warm(question), self.cold.get()) {
+            (Some(Plan { barriers, .. }), _) | (None, Some(Cold { barriers, .. })) => *barriers,
+            (None, None) => barriers(&pattern.tree),
+        }
     }
 
     /// A search for a question that has no warm plan yet.
@@ -123,6 +135,7 @@ impl Plans {
                 plans: [const { OnceBox::new() }; _],
                 sample: OnceBox::new(),
                 heat: Counter::default(),
+                barriers: barriers(&pattern.tree),
             })
         })?;
         let heat = cold.heat.get().saturating_add(gain);

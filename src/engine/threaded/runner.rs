@@ -6,7 +6,7 @@ use super::step::Marks;
 use crate::engine::backtrack::program::Run;
 use crate::engine::backtrack::starts::Scanner;
 use crate::engine::budget::{Budget, Meter};
-use crate::tuning::{BYTES_PER_STEP, MAX_CHOICE_POINTS, STEPS_PER_FAILURE};
+use crate::tuning::{BYTES_PER_STEP, MAX_CHOICE_POINTS, STEPS_PER_THREADED_FAILURE};
 use arrayvec::ArrayVec;
 
 pub(super) type Runner<'a, 's, L> = Follower<'s, L, &'s mut History<'a>>;
@@ -65,7 +65,7 @@ impl<'a> History<'a> {
     /// Charges for a failure, and says whether the search may go on.
     #[inline(always)]
     pub fn can_fail(&mut self, at: usize) -> bool {
-        self.meter.spend(STEPS_PER_FAILURE);
+        self.meter.spend(STEPS_PER_THREADED_FAILURE);
         self.meter.is_within(self.budget, self.scanner.input.start, at)
     }
 }
