@@ -90,7 +90,10 @@ pub(crate) const COUNTED_SIZE_PER_STEP: u32 = 8;
 /// Steps that a path is charged for failing. [groups/basic/basename]
 pub(crate) const STEPS_PER_FAILURE: usize = 3;
 /// The same in threaded code, whose other steps go free. [test/extended/near]
-pub(crate) const STEPS_PER_THREADED_FAILURE: usize = 7;
+pub(crate) const STEPS_PER_THREADED_FAILURE: usize = 12;
+/// Times its usual budget that threaded code gets, if no quick DFA could take over.
+/// [groups/extended/bounded-context]
+pub(crate) const BUDGET_FACTOR_WITHOUT_DFA: u64 = 4;
 /// Steps that the memo is charged for each option that it tries. [limit]
 pub(crate) const STEPS_PER_OPTION: u64 = 24;
 /// How many times as many steps the memo takes as the backtracker, for the same choices. [limit]

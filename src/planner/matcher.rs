@@ -246,12 +246,17 @@ impl Warm<'_> {
         let is_whole = matcher.is_direct(text, plan.window);
         // A long subject is searched as if it ended with its first window. That is right if the match
         // ends at a barrier, as it usually does for a caller that walks from match to match.
-        if is_whole || plan.has_near_barriers && !slots.is_empty() {
+        if is_whole || plan.first_window.is_trusted() && !slots.is_empty() {
             let found = plan.search(&matcher.pattern, Input::new(text, 0, lines), slots)?;
-            if is_whole || found && plan.ends_at_barrier(text, slots) {
+            if is_whole {
                 return Ok(found);
             } else if !found {
                 return matcher.search_long(subject, (lines, WINDOW_GROWTH * plan.window), slots);
+            }
+            let is_settled = plan.ends_at_barrier(text, slots);
+            plan.first_window.record(is_settled);
+            if is_settled {
+                return Ok(true);
             }
         }
         matcher.search_long(subject, (lines, plan.window), slots)

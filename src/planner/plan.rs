@@ -37,8 +37,8 @@ pub(super) struct Plan {
     bytes: ByteTable,
     /// The bytes that no match has inside it. Only for a warm plan.
     pub barriers: ByteSet,
-    /// A match is likely to be followed by a barrier.
-    pub has_near_barriers: bool,
+    /// Whether most matches in the first window of a long subject end at a barrier.
+    pub first_window: Trial,
     /// Every match holds it, and most lines do not.
     pub rare_byte: Option<NonZeroU8>,
     /// The bytes of a C string that are measured at first.
@@ -59,7 +59,7 @@ impl Plan {
             threaded: None,
             bytes: ByteTable::FULL,
             barriers: ByteSet::EMPTY,
-            has_near_barriers: false,
+            first_window: Trial::failed(),
             rare_byte: None,
             window: 0,
             distrust: Counter::default(),
@@ -122,7 +122,7 @@ impl Plan {
             threaded,
             bytes: byte_table(pattern, &strategy, &barriers)?,
             barriers,
-            has_near_barriers,
+            first_window: if has_near_barriers { Trial::new() } else { Trial::failed() },
             // An anchored search must not read on past where it fails.
             rare_byte: rare_byte(tree, frequencies)
                 .filter(|_| !strategy.is_anchored_at_start && !tree.locale.is_legacy()),

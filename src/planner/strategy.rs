@@ -108,9 +108,12 @@ impl Strategy {
             Some(_) if complete == Complete::References => EASY_REFERENCES_BUDGET,
             Some(_) => WARM_BUDGET,
         };
+        let has_slow_rival = dfa_is_slow || complete == Complete::References;
+        let is_patient = optimistic == Some(Optimistic::Threaded) && has_slow_rival;
+        let factor = if is_patient { BUDGET_FACTOR_WITHOUT_DFA } else { 1 };
         let budget = Budget {
-            steps: steps + STEPS_PER_INSTRUCTION * program.len() as u64,
-            per_byte: per_byte + u64::from(program.counted_size / COUNTED_SIZE_PER_STEP),
+            steps: factor * (steps + STEPS_PER_INSTRUCTION * program.len() as u64),
+            per_byte: factor * (per_byte + u64::from(program.counted_size / COUNTED_SIZE_PER_STEP)),
         };
 
         let prefilter_below = if is_anchored_at_start {

@@ -123,7 +123,8 @@ impl Cut {
             // The engines move the stop back to the start of its character.
             let undecided = stop.saturating_sub(searcher.max_len() + utf8::MAX_LEN);
             Ok((undecided > input.start || slots.is_empty()).then_some(Self { stop, undecided }))
-        } else if may_ask_dfa {
+        } else if may_ask_dfa && (!slots.is_empty() || searcher.is_anchored(input.lines)) {
+            // With several starts a DFA dies only after a match, and for yes or no any search shows that.
             Ok(searcher.settled_within(input)?.map(|stop| Self { stop, undecided: usize::MAX }))
         } else {
             Ok(slots.is_empty().then_some(Self { stop, undecided: input.start }))
