@@ -48,7 +48,7 @@ pub(crate) const MAX_BRANCHES_TRIED: usize = 32;
 pub(crate) const MAX_UNCERTAIN_RUNS: usize = 3;
 /// Choices in the pattern, above which a DFA wins. [test/extended/levels]
 pub(crate) const MAX_CHOICES: usize = 7;
-/// Bytes of a match for each loop, below which the tagged DFA wins. [groups/extended/repeat-fields]
+/// Bytes of a match for each loop, below which a DFA wins. [groups/extended/repeat-fields]
 pub(crate) const MIN_LEN_PER_LOOP: usize = 24;
 /// Copies that bounds make, above which a backtracker goes first. [groups/extended/bounded-context]
 pub(crate) const MAX_COUNTED_SIZE: u32 = 200;

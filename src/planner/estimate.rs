@@ -75,6 +75,8 @@ impl Estimate<'_> {
         self.most_branches() <= MAX_BRANCHES_TRIED
             && !has_line_branches
             && match wanted {
+                // The DFA stops at the first end, where greedy loops would run on.
+                Wanted::YesOrNo if self.is_mostly_loops() => false,
                 Wanted::YesOrNo => {
                     is_anchored || (cost < DFA_COST_FOR_YES_OR_NO || seldom_fails) && !hesitates
                 }
@@ -86,7 +88,7 @@ impl Estimate<'_> {
     }
 
     /// Whether the pattern has little fixed text beside its groups that repeat. Each iteration
-    /// costs threaded code as much as the tagged DFA takes for several bytes.
+    /// costs threaded code as much as a DFA takes for several bytes.
     fn is_mostly_loops(&self) -> bool {
         let program = &self.pattern.program;
         program.has_loops() && program.min_len < MIN_LEN_PER_LOOP * program.loops.len()
