@@ -68,6 +68,11 @@ pub(super) fn steps(
         }
         steps.try_push(compiler.step(place)?)?;
     }
+    note_excluded_ways(&mut steps);
+    Ok(Some((steps, compiler.memberships)))
+}
+
+fn note_excluded_ways(steps: &mut [Step]) {
     for index in 0..steps.len() {
         let Step { op: Op::Choose(choice), successors, .. } = &steps[index] else { continue };
         let ways = &successors[..choice.way_count];
@@ -81,10 +86,10 @@ pub(super) fn steps(
             choice.excluded = excluded;
         }
     }
-    Ok(Some((steps, compiler.memberships)))
 }
 
-/// Whether `other` must fail on any text that fits the template of `step`.
+/// Whether `other` must fail on any text that fits the template of `step`. After a byte outside ASCII,
+/// a step with a fallback may place its characters elsewhere than its template does.
 fn excludes(step: &Step, other: &Step) -> bool {
     (0..step.template.len().min(other.template.len()))
         .map(|lane| (step.template.set_at(lane), other.template.set_at(lane)))

@@ -11,7 +11,8 @@ pub(super) type StepId = u16;
 
 pub(super) const MAX_SAVES: usize = 8;
 
-/// What a path has done: a bit for each slot of a group that it has set, and [`CONTESTED`] in those of the match.
+/// What a path has done: a bit for each slot of a group that it has set. The first two slots are for the
+/// whole match, and need none, so their bits hold [`CONTESTED`].
 pub(super) type Marks = u64;
 
 /// The path has left a choice point that may lead to a longer match, or to one as long with better groups.
