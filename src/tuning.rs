@@ -89,7 +89,7 @@ pub(crate) const STEPS_PER_INSTRUCTION: u64 = 2;
 pub(crate) const COUNTED_SIZE_PER_STEP: u32 = 8;
 /// Steps that a path is charged for failing. [groups/basic/basename]
 pub(crate) const STEPS_PER_FAILURE: usize = 3;
-/// The same in threaded code, whose other steps go free. [test/extended/near]
+/// The same in threaded code, whose other steps go free. [limit]
 pub(crate) const STEPS_PER_THREADED_FAILURE: usize = 12;
 /// Times its usual budget that threaded code gets, if no quick DFA could take over.
 /// [groups/extended/bounded-context]
@@ -114,7 +114,7 @@ pub(crate) const BYTES_PER_DISTRUST: usize = 512;
 pub(crate) const STEPS_PER_DISTRUST: u64 = 24;
 /// Distrust at which the optimistic engine is dropped for good: four give-ups in a row. [groups/extended/repeat-address]
 pub(crate) const MAX_DISTRUST: usize = 32;
-/// Searches by which successes or failures must lead, to end the trial of the first path.
+/// Searches by which successes or failures must lead, to end the trial of a shortcut.
 /// [groups/extended/log-rule]
 pub(crate) const TRIAL_LEAD: u8 = 16;
 

@@ -95,7 +95,7 @@ fn check_cursor<L: Lanes>(lanes: L, text: &[u8]) {
         assert_eq!(cursor.skip_ascii(&members, at, at + 70), at + ascii.min(70));
         for limit in [9, 63] {
             let len = cursor.stretch(&members, 1 << limit, at).min(rest.len());
-            let least = L::WIDTH.min(MIN_HELD_AHEAD);
+            let least = if L::WIDTH >= 64 { MIN_HELD_AHEAD } else { L::WIDTH };
             assert!((ascii.min(limit).min(least)..=ascii.min(limit)).contains(&len));
         }
         let misfits = rest.get(..3).map(|bytes| mask(bytes, !set(b"aAb")));
